@@ -1,0 +1,8 @@
+"""Life tables, select tables, laws of mortality, and the library of published tables."""
+
+from actuarial_course.mortality.laws import HeligmanPollard, Makeham
+from actuarial_course.mortality.library import load_table
+from actuarial_course.mortality.life_table import LifeTable
+from actuarial_course.mortality.select_table import SelectTable, Table
+
+__all__ = ["HeligmanPollard", "LifeTable", "Makeham", "SelectTable", "Table", "load_table"]

@@ -1,0 +1,99 @@
+"""Laws of mortality: a whole table from a few parameters.
+
+Makeham:            μ(x) = A + B·cˣ
+Heligman-Pollard:   q(x) / p(x) = A^((x+B)^C) + D·exp(−E·(ln x − ln F)²) + G·Hˣ
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from actuarial_course import _checks as check
+from actuarial_course._checks import Numbers
+from actuarial_course.mortality.life_table import LifeTable
+
+
+@dataclass(frozen=True)
+class _Law(ABC):
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            check.single(check.real(getattr(self, field.name), field.name, low=0), field.name)
+
+    @abstractmethod
+    def q(self, age: ArrayLike) -> Numbers:
+        """The probability of dying within a year of `age`."""
+
+    def table(self, first_age: int = 0, last_age: int = 120, *, name: str = "") -> LifeTable:
+        """The law's life table, closed by setting q = 1 at `last_age`."""
+        first = check.single(check.whole(first_age, "first_age"), "first_age")
+        last = check.single(check.whole(last_age, "last_age", first, 200), "last_age")
+        return LifeTable.from_qx(np.append(self.q(np.arange(first, last)), 1), first, name=name or type(self).__name__)
+
+
+@dataclass(frozen=True)
+class Makeham(_Law):
+    """μ(x) = A + B·cˣ: accidents at any age, and ageing that grows geometrically. A = 0 is Gompertz's law.
+
+    >>> round(Makeham(A=0.00022, B=2.7e-6, c=1.124).q(65), 6)
+    0.005915
+    """
+
+    A: float
+    B: float
+    c: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check.refuse(self.c, self.c <= 1, "c", "above 1, the factor by which ageing mortality grows in a year")
+
+    def force(self, age: ArrayLike) -> Numbers:
+        """The force of mortality, A + B·cˣ."""
+        return check.result(self.A + self.B * self.c ** check.real(age, "age", low=0))
+
+    def p(self, age: ArrayLike, years: ArrayLike = 1) -> Numbers:
+        """The probability of surviving t `years`: exp(−A·t − B·cˣ·(cᵗ − 1) / ln c)."""
+        x, t = check.real(age, "age", low=0), check.real(years, "years", low=0)
+        return check.result(np.exp(-self.A * t - self.B * self.c**x * (self.c**t - 1) / np.log(self.c)))
+
+    def q(self, age: ArrayLike) -> Numbers:
+        """The probability of dying within a year of `age`."""
+        return 1 - self.p(age)
+
+
+@dataclass(frozen=True)
+class HeligmanPollard(_Law):
+    """The first law of Heligman and Pollard: the odds of dying are childhood + accident hump + ageing.
+
+    >>> law = HeligmanPollard(A=0.00054, B=0.017, C=0.101, D=0.00013, E=10.72, F=18.67, G=1.464e-5, H=1.11)
+    >>> round(law.table(last_age=110).life_expectancy(0, complete=True), 2)
+    79.41
+    """
+
+    A: float
+    B: float
+    C: float
+    D: float
+    E: float
+    F: float
+    G: float
+    H: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("E", "F"):
+            check.refuse(getattr(self, name), getattr(self, name) == 0, name, "above 0")
+
+    def components(self, age: ArrayLike) -> dict[str, Numbers]:
+        """The three terms that add up to the odds q / p: `childhood`, `accidents` and `ageing`."""
+        x = check.real(age, "age", low=0)
+        with np.errstate(divide="ignore"):  # ln 0 = −∞ rightly makes the hump vanish at birth
+            hump = self.D * np.exp(-self.E * np.log(x / self.F) ** 2)
+        terms = {"childhood": self.A ** ((x + self.B) ** self.C), "accidents": hump, "ageing": self.G * self.H**x}
+        return {name: check.result(term) for name, term in terms.items()}
+
+    def q(self, age: ArrayLike) -> Numbers:
+        """The probability of dying within a year of `age`: odds / (1 + odds)."""
+        odds = sum(self.components(age).values())
+        return odds / (1 + odds)

@@ -1,0 +1,121 @@
+"""The reduced select table.
+
+Someone who has just passed a medical examination is less likely to die than others of the same age. For the
+first s years, the select period, the rate q[x]+t depends on the age at entry x as well as on the duration t.
+After that it is the ultimate rate at the attained age. The survivors are worked backwards from the ultimate
+column, so that every row runs into it:
+
+    l[x] = l(x+s) / (p[x] · p[x]+1 · … · p[x]+s−1)
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from actuarial_course import _checks as check
+from actuarial_course._checks import Integers, Numbers
+from actuarial_course.mortality.life_table import LifeTable
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SelectTable:
+    """One life table for each age at entry, all running into the same `ultimate` table.
+
+    >>> ultimate = LifeTable.from_qx([0.2, 0.3, 1], first_age=61)
+    >>> table = SelectTable.from_qx([[0.1], [0.15]], ultimate, first_age=60)
+    >>> table.selected_at(60).q([60, 61]), table.selected_at(61).q(61)
+    (array([0.1, 0.2]), 0.15)
+    """
+
+    _rows: tuple[LifeTable, ...]
+    ultimate: LifeTable
+    select_period: int
+    name: str
+
+    @classmethod
+    def from_qx(cls, q: ArrayLike, ultimate: LifeTable, first_age: int = 0, *, name: str = "") -> SelectTable:
+        """A table from select rates: a row for each age at entry from `first_age`, a column for each duration from 0.
+
+        A row may end early, in NaN: the ultimate rates take over from there.
+        """
+        first_age = check.single(check.whole(first_age, "first_age"), "first_age")
+        rates = np.asarray(q, dtype=float)
+        if rates.ndim != 2 or rates.size == 0:
+            raise ValueError(
+                f"q has shape {rates.shape}, but it needs a row for each age and a column for each duration."
+            )
+        rows = tuple(_joined(row, first_age + k, ultimate, name) for k, row in enumerate(rates))
+        return cls(rows, ultimate, rates.shape[1], name)
+
+    @property
+    def entry_ages(self) -> Integers:
+        """The ages at which a life can be selected."""
+        return self._rows[0].first_age + np.arange(len(self._rows))
+
+    def selected_at(self, age: int) -> LifeTable:
+        """The life table of those who enter at `age`: select rates first, then ultimate ones."""
+        row: int = check.single(self._row(age), "age")
+        return self._rows[row]
+
+    def q(self, age: ArrayLike, *, duration: ArrayLike = 0) -> Numbers:
+        """The yearly death rate q[x]+t of a life that entered at `age`, `duration` whole years ago.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> load_table("AM92").q(50, duration=[0, 1, 2])
+        array([0.001971, 0.002732, 0.003152])
+        """
+        rows, durations = np.broadcast_arrays(self._row(age), check.whole(duration, "duration"))
+        rates = np.empty(rows.shape)
+        for row in np.unique(rows):
+            table = self._rows[row]
+            rates[rows == row] = table.q(table.first_age + durations[rows == row])
+        return check.result(rates)
+
+    def to_frame(self, column: str = "q") -> pd.DataFrame:
+        """The reduced table of `"q"` or `"l"`: a row for each age at entry, with the ultimate value last.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> list(load_table("AM92").to_frame("l"))
+        ['l[x]', 'l[x]+1', 'l(x+2)']
+        """
+        check.one_of(column, "column", ("q", "l"))
+        period = self.select_period
+        labels = [f"{column}[x]" + (f"+{t}" if t else "") for t in range(period)] + [f"{column}(x+{period})"]
+        rows = [getattr(table, column)(table.ages[: period + 1]) for table in self._rows]
+        frame = pd.DataFrame(rows, index=pd.Index(self.entry_ages, name="issue_age"))
+        return frame.reindex(columns=range(period + 1)).set_axis(labels, axis=1)
+
+    def __repr__(self) -> str:
+        ages = self.entry_ages
+        return (
+            f"Select table{' ' if self.name else ''}{self.name}, entry ages {ages[0]} to {ages[-1]}, "
+            f"select period {self.select_period}, ultimate to age {self.ultimate.last_age}. {self.ultimate.closure}"
+        ).rstrip()
+
+    def _row(self, age: ArrayLike) -> Integers:
+        first, last = self.entry_ages[[0, -1]]
+        return check.whole(age, "age", first, last, f", the entry ages of {self.name or 'the table'}") - first
+
+
+Table: TypeAlias = LifeTable | SelectTable
+
+
+def _joined(row: np.ndarray, age: int, ultimate: LifeTable, name: str) -> LifeTable:
+    """One row of select rates, continued by the ultimate table and scaled to meet its survivors."""
+    known = np.flatnonzero(~np.isnan(row))
+    select = check.probability(row[: known[-1] + 1 if known.size else 0], f"q for entry age {age}")
+    joins = age + len(select)
+    if joins < ultimate.first_age:
+        raise ValueError(
+            f"The select rates for entry age {age} end at age {joins - 1}, but the ultimate table starts at "
+            f"{ultimate.first_age}. Give ultimate rates from age {joins}."
+        )
+    survival = np.prod(1 - select)
+    radix = ultimate.l(joins) / survival if joins <= ultimate.last_age and survival > 0 else 100_000
+    rates = np.append(select, ultimate.q(ultimate.ages[ultimate.ages >= joins]))
+    return LifeTable.from_qx(rates, age, radix=radix, name=f"{name} selected at {age}".strip())
