@@ -1,0 +1,321 @@
+"""The premiums and reserves of a contract on a technical basis.
+
+By the equivalence principle, premiums and outgo have the same expected present value at issue. With U the value of
+the benefits, S the sum insured, m premiums and n years in all, the net premium P and the gross premium b solve
+
+    P · ä(x:m) = U                    b · ä(x:m) = U + α · b + β · b · ä(x:m) + γ · S · ä(x:n)
+
+Later the two sides part, and the difference is the reserve. Benefits, acquisition and administration each have their
+own; collection is spent as it comes in and needs none. The reserve at t is struck after the payments that end the year
+before, and before the premium, expenses and benefits that open the next. At t = n it is the maturity sum.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from actuarial_course import _checks as check
+from actuarial_course._checks import Floats, Numbers
+from actuarial_course.life import _valuation as valuation
+from actuarial_course.life._valuation import Stream
+from actuarial_course.life.basis import Basis
+from actuarial_course.life.contract import Contract
+from actuarial_course.life.loadings import Loadings
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tariff:
+    """A contract priced on a basis, with loadings for expenses. On a select table the life is selected at issue.
+
+    `single_premium` is the net value of the benefits. `net_premium` and `gross_premium` are annual: if premiums vary,
+    they are the first. Every amount is for the contract's own benefit.
+
+    >>> from actuarial_course.mortality import load_table
+    >>> Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM71"), 0.04), Loadings(0.80, 0.05, 0.003))
+    Endowment of 1,000 at age 35, for 25 years, with 25 annual premiums
+    Basis: SIM71 at 4% interest
+    Loadings: acquisition 80% of the first premium, collection 5% of each, administration 0.3% of the sum insured a year
+    Net premium 25.4586, gross premium 31.6607
+    """
+
+    contract: Contract
+    basis: Basis
+    loadings: Loadings = field(default_factory=Loadings)
+    single_premium: float = field(init=False)
+    net_premium: float = field(init=False)
+    gross_premium: float = field(init=False)
+    _q: Floats = field(init=False)
+    _pattern: Floats = field(init=False)
+    _benefits: Stream = field(init=False)
+
+    def __post_init__(self) -> None:
+        for name, kind in (("contract", Contract), ("basis", Basis), ("loadings", Loadings)):
+            if not isinstance(given := getattr(self, name), kind):
+                raise ValueError(f"{name} is {repr(given)[:60]}, but it must be made with {kind.__name__}(...).")
+        q, pattern, benefits = _lay_out(self.contract, self.basis)
+        vars(self).update(_q=q, _pattern=pattern, _benefits=benefits)
+        single = float(self._value(benefits)[0])
+        annuity = float(self._value(Stream.in_advance(pattern))[0])
+        left = (1 - self.loadings.collection) * annuity - self.loadings.acquisition
+        if left <= 0:
+            raise ValueError(
+                f"Acquisition of {self.loadings.acquisition:g} and collection of {self.loadings.collection:g} use up "
+                "the whole of the premiums, however large. Lower these loadings, or lengthen the premium term."
+            )
+        gross = (single + float(self._value(self._administration)[0])) / left
+        vars(self).update(single_premium=single, net_premium=single / annuity, gross_premium=gross)
+
+    @property
+    def term(self) -> int:
+        """The years n that the contract lasts. One for life lasts to the end of the table."""
+        return len(self._q)
+
+    @property
+    def benefit_variance(self) -> float:
+        """The variance of the present value of the benefits, whose mean is the single premium."""
+        return valuation.variance(self._benefits, self._q, self.basis.v)
+
+    @property
+    def loss_variance(self) -> float:
+        """The variance of the loss at issue: the present value of benefits less net premiums, whose mean is 0."""
+        return valuation.variance(self._benefits.less(self.net_premium * self._pattern), self._q, self.basis.v)
+
+    def cash_flows(self) -> pd.DataFrame:
+        """What is paid for a policy in force in the year from t to t + 1, for t = 0, …, n − 1, with its age and q.
+
+        Premiums, the three expenses and `advance_benefit` fall at the start of the year. `death_benefit` and
+        `survival_benefit` fall at its end; a death benefit paid at another time is shown at its value then.
+        `maturity` is paid to the survivors of the last year, out of the closing reserve.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> Tariff(Contract.endowment(35, 2, 1000), Basis(load_table("SIM81"), 0.04)).cash_flows().maturity.tolist()
+        [0.0, 1000.0]
+        """
+        t = np.arange(self.term)
+        return _frame(
+            age=self.contract.age + t,
+            q=self._q,
+            net_premium=self.net_premium * self._pattern,
+            gross_premium=self.gross_premium * self._pattern,
+            acquisition=self._acquisition.start,
+            collection=self.loadings.collection * self.gross_premium * self._pattern,
+            administration=self._administration.start,
+            advance_benefit=self._benefits.start,
+            death_benefit=self._benefits.death,
+            survival_benefit=self._benefits.end,
+            maturity=self._benefits.maturity * (t == self.term - 1),
+        )
+
+    def distribution(self, basis: Basis | None = None) -> pd.DataFrame:
+        """Each way the contract can end: death in the year from t to t + 1, or, in the last row, survival to t = n.
+
+        The columns are its probability and the present values at issue of the benefits, the net premiums and the loss,
+        their difference. A second-order `basis` changes the probabilities and the discounting, but not the premium.
+
+        >>> from actuarial_course.mortality import LifeTable
+        >>> basis = Basis(LifeTable.from_qx([0.2, 0.5, 1]), interest=0)
+        >>> Tariff(Contract.term_insurance(0, 2, benefit=90), basis).distribution().round(6)
+           probability  benefits  premiums  loss
+        t
+        0          0.2      90.0      30.0  60.0
+        1          0.4      90.0      60.0  30.0
+        2          0.4       0.0      60.0 -60.0
+        """
+        actual = self if basis is None else Tariff(self.contract, basis)
+        alive = valuation.pure_endowments(actual._q, 1.0)
+        benefits = valuation.outcomes(actual._benefits, actual.basis.v)
+        premiums = valuation.outcomes(Stream.in_advance(self.net_premium * actual._pattern), actual.basis.v)
+        return _frame(
+            probability=alive * np.append(actual._q, 1), benefits=benefits, premiums=premiums, loss=benefits - premiums
+        )
+
+    def present_values(self) -> pd.DataFrame:
+        """The parts from which the reserves are made, for t = 0, …, n.
+
+        Valued at t are `future_benefits` (the residual single premium), `future_administration`, and `premium_annuity`,
+        the value of the remaining premiums per unit of premium. Valued at issue are `past_benefits` (the partial single
+        premium) and `pure_endowment`, ₜE. So single premium = past_benefits + pure_endowment · future_benefits.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> values = Tariff(Contract.whole_life(40), Basis(load_table("SULT"), 0.05)).present_values()
+        >>> values.loc[25, ["future_benefits", "premium_annuity"]].round(4).tolist()
+        [0.3548, 13.5498]
+        """
+        E = valuation.pure_endowments(self._q, self.basis.v)
+        return _frame(
+            past_benefits=np.append(0, np.cumsum(E[:-1] * self._benefits.yearly(self._q, self.basis.v))),
+            pure_endowment=E,
+            future_benefits=self._value(self._benefits),
+            future_administration=self._value(self._administration),
+            premium_annuity=self._value(Stream.in_advance(self._pattern)),
+        )
+
+    def reserves(self, *, method: Literal["fouret", "prospective", "retrospective"] = "fouret") -> pd.DataFrame:
+        """The net, acquisition, administration, Zillmer and complete reserves of a policy in force, for t = 0, …, n.
+
+        Zillmer is net plus acquisition; complete is the sum of all three. The three methods give the same numbers.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> tariff = Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM71"), 0.04), Loadings(0.8, 0.05))
+        >>> tariff.reserves().loc[10].round(1).to_dict()
+        {'net': 291.9, 'acquisition': -16.0, 'administration': 0.0, 'zillmer': 275.9, 'complete': 275.9}
+        """
+        reserve = valuation.METHODS[check.one_of(method, "method", valuation.METHODS)]
+        streams = self._benefits, self._acquisition, self._administration
+        parts = np.array([reserve(stream, self._pattern, self._q, self.basis.v) for stream in streams])
+        # A reserve that is 0 in theory, as at issue, should not show as −1e-14 and be taken for a negative one.
+        scale = np.array([self._value(stream) for stream in streams])
+        net, acquisition, administration = np.where(np.abs(parts) <= 1e-13 * scale, 0.0, parts)
+        zillmer = net + acquisition
+        return _frame(
+            net=net,
+            acquisition=acquisition,
+            administration=administration,
+            zillmer=zillmer,
+            complete=zillmer + administration,
+        )
+
+    def premium_split(self) -> pd.DataFrame:
+        """Each year's net premium as the cost of that year's risk plus savings, for t = 0, …, n − 1.
+
+        The sum at risk is what a death costs beyond survival: the death benefit less the closing net reserve and any
+        survival benefit. The risk premium is v · q times it. `complete_sum_at_risk` deducts the complete reserve.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> split = Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM71"), 0.04)).premium_split()
+        >>> split.loc[10, ["sum_at_risk", "risk_premium", "savings_premium"]].round(1).tolist()
+        [672.9, 2.9, 22.5]
+        """
+        reserves, benefits, v = self.reserves(), self._benefits, self.basis.v
+        net = reserves["net"].to_numpy()
+        at_risk = valuation.sum_at_risk(benefits, net)
+        return _frame(
+            sum_at_risk=at_risk,
+            risk_premium=v * self._q * at_risk,
+            savings_premium=benefits.start + v * (benefits.end + net[1:]) - net[:-1],
+            complete_sum_at_risk=valuation.sum_at_risk(benefits, reserves["complete"].to_numpy()),
+        )
+
+    def surrender_values(self, *, waiting_period: int = 0, discount: float = 0) -> pd.Series:
+        """What a policyholder who leaves at t = 0, …, n is paid: max(Zillmer reserve, 0) · (1 + discount)^−(m − t).
+
+        The discount runs for the m − t years of premiums left unpaid, if any. Nothing is paid while t < waiting_period.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> tariff = Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM71"), 0.04))
+        >>> tariff.surrender_values(waiting_period=3, discount=0.05)[[2, 3, 25]].round().tolist()
+        [0.0, 26.0, 1000.0]
+        """
+        check.refuse(discount, check.yearly_rate(discount, "discount") < 0, "discount", "at least 0")
+        unpaid = np.maximum((self.contract.premium_term or self.term) - np.arange(self.term + 1), 0)
+        values = self.reserves()["zillmer"].clip(lower=0) / (1 + discount) ** unpaid
+        return self._after_waiting(values, waiting_period).rename("surrender_value")
+
+    def paid_up_values(self, *, waiting_period: int = 0) -> pd.Series:
+        """The reduced benefit of a policyholder who stays but pays no premium from t = 0, …, n on.
+
+        The complete reserve, if positive, is the single premium for the same benefits and their administration, all
+        scaled down: S · V(t) / (U(t) + γ · S · ä(x+t : n−t)). The cover lapses if premiums stop at t < waiting_period.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> tariff = Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM71"), 0.04))
+        >>> tariff.paid_up_values()[[0, 10, 25]].round().tolist()
+        [0.0, 509.0, 1000.0]
+        """
+        outgo, income = self._outgo_and_income()
+        share = self.reserves()["complete"].clip(lower=0) / np.where(outgo > 0, outgo, np.inf)
+        share = self._after_waiting(share, waiting_period).where(income > 0, 1.0)  # no premium left: nothing to lose
+        return (self.contract.benefit * share).rename("paid_up_benefit")
+
+    def revaluation(self, rate: ArrayLike, *, theta: ArrayLike = 1) -> pd.DataFrame:
+        """The contract as its complete reserve V is raised by `rate` at each year's end, and its premium by θ · rate.
+
+        Each is one number, or one for each year. If F is the value of the future premiums net of collection, the
+        contract stays in balance when the benefits rise by rate · (V + θ · F) / (V + F). The row for t = 0, …, n has
+        the three rates granted at t, and after them the reserve, the gross premium due and the benefit.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> tariff = Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM71"), 0.04))
+        >>> tariff.revaluation(0.02, theta=1).loc[2, ["benefit_rate", "benefit"]].round(6).tolist()
+        [0.02, 1040.4]
+        """
+        growth = np.append(0, self._each_year(rate, "rate", check.LOWEST_INTEREST, 1, " (a fraction, not percent)"))
+        share = np.append(0, self._each_year(theta, "theta", 0, np.inf))
+        premium_rate = share * growth
+        check.refuse(premium_rate, premium_rate <= -1, "theta · rate", "above −1, or no premium is left")
+        premium_index = np.cumprod(1 + premium_rate)
+        outgo, income = self._outgo_and_income()
+        reserve, benefit_index = np.zeros(self.term + 1), np.ones(self.term + 1)
+        for t in range(1, self.term + 1):
+            reserve[t] = (benefit_index[t - 1] * outgo[t] - premium_index[t - 1] * income[t]) * (1 + growth[t])
+            funds = reserve[t] + premium_index[t] * income[t]
+            benefit_index[t] = funds / outgo[t] if outgo[t] else benefit_index[t - 1] * (1 + growth[t])
+            if benefit_index[t] <= 0:
+                raise ValueError(f"At t = {t} this revaluation leaves no benefit. Bring theta nearer to 1.")
+        return _frame(
+            reserve_rate=growth,
+            premium_rate=premium_rate,
+            benefit_rate=np.append(0, benefit_index[1:] / benefit_index[:-1] - 1),
+            reserve=reserve,
+            premium=self.gross_premium * np.append(self._pattern, 0) * premium_index,
+            benefit=self.contract.benefit * benefit_index,
+        )
+
+    def __repr__(self) -> str:
+        net, gross = (f"{p:,.2f}" if p >= 1000 else f"{p:.6g}" for p in (self.net_premium, self.gross_premium))
+        if self.loadings == Loadings():
+            return f"{self.contract}\n{self.basis}\nNet premium {net}"
+        return f"{self.contract}\n{self.basis}\n{self.loadings}\nNet premium {net}, gross premium {gross}"
+
+    @property
+    def _acquisition(self) -> Stream:
+        return Stream.in_advance(self.loadings.acquisition * self.gross_premium * (np.arange(self.term) == 0))
+
+    @property
+    def _administration(self) -> Stream:
+        return Stream.in_advance(np.full(self.term, self.loadings.administration * self.contract.benefit))
+
+    def _value(self, stream: Stream) -> Floats:
+        return valuation.value(stream, self._q, self.basis.v)
+
+    def _outgo_and_income(self) -> tuple[Floats, Floats]:
+        """The values at each t of future benefits with administration, and of future premiums less collection."""
+        premiums = (1 - self.loadings.collection) * self.gross_premium * self._pattern
+        return self._value(self._benefits) + self._value(self._administration), self._value(Stream.in_advance(premiums))
+
+    def _after_waiting(self, values: pd.Series, waiting_period: int) -> pd.Series:
+        years = check.whole(waiting_period, "waiting_period", 0, self.term, ", the years that the contract lasts")
+        return values.where(values.index >= check.single(years, "waiting_period"), 0.0)
+
+    def _each_year(self, value: ArrayLike, name: str, low: float, high: float, why: str = "") -> Floats:
+        values = check.real(value, name, low, high, why)
+        if values.shape not in ((), (self.term,)):
+            raise ValueError(
+                f"{name} has {values.size} values, but it needs one, or one for each of {self.term} years."
+            )
+        return np.broadcast_to(values, self.term)
+
+
+def _lay_out(contract: Contract, basis: Basis) -> tuple[Floats, Floats, Stream]:
+    """The death rates, the premium pattern and the benefits, for each year that the contract lasts on this basis."""
+    table = basis.table.selected_at(contract.age)
+    available = table.last_age + 1 - contract.age
+    needed = contract.term or len(contract.premiums) - 1
+    if needed > available:
+        raise ValueError(
+            f"The contract needs death rates up to age {contract.age + needed - 1}, but {table.name or 'the table'} "
+            f"ends at {table.last_age}. Keep it within {available} years, or use a longer table."
+        )
+    t = np.arange(contract.term or available)
+    entry = np.minimum(t, len(contract.premiums) - 1)
+    years_late: dict[str, Numbers] = {"year_end": 0, "at_death": -0.5, "maturity": len(t) - 1 - t}
+    death = contract.death_benefits[entry] * basis.v ** years_late[contract.death_paid]
+    benefits = Stream(contract.advance_benefits[entry], death, contract.survival_benefits[entry], contract.maturity)
+    return table.q(contract.age + t), contract.premiums[entry], benefits
+
+
+def _frame(**columns: ArrayLike) -> pd.DataFrame:
+    return pd.DataFrame(columns).rename_axis("t")
