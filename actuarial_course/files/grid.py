@@ -1,0 +1,324 @@
+"""Any file or DataFrame as a grid of cells that remembers where each one came from."""
+
+from __future__ import annotations
+
+import io
+import re
+import unicodedata
+import zipfile
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from actuarial_course import _checks as check
+from actuarial_course._checks import Floats
+from actuarial_course.files import text as texts
+from actuarial_course.files.numbers import DECIMAL_MARKS, clean, read_number, read_numbers
+
+Source: TypeAlias = str | PathLike[str] | pd.DataFrame
+
+_HEADER_WITHIN = 100  # rows from the top
+_LARGEST_UNPACKED = 5 * texts.LARGEST_FILE
+_NOTE = re.compile(r"[#*(†`]|(source|fonte|fonti|not[ae]s?|total[ei]?)\b|\S+( \S+){3}", re.IGNORECASE)
+
+
+def normalise(header: Any) -> str:
+    """A header as lower-case words without accents or punctuation, so that its spellings compare equal.
+
+    >>> normalise(" Età_all'ingresso "), normalise("IssueDate"), normalise("q(x) ‰")
+    ('eta all ingresso', 'issue date', 'q x ‰')
+    """
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID\b)", " ", clean(header))
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+|[%‰]", letters.casefold()))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Grid:
+    """The cells of one sheet. A column is known by its position from 0, and a row by the number that its file shows.
+
+    Cells of text files are strings; those of workbooks and DataFrames keep their types. Empty rows are left out.
+
+    >>> grid = read_grid(pd.DataFrame({"Età": ["40", "41"], "Premio": ["1.234,5", "x"]}), {"eta"})
+    >>> grid.numbers(grid.find({"age", "eta"}))
+    array([40., 41.])
+    >>> grid.numbers(1)
+    Traceback (most recent call last):
+    ValueError: the DataFrame, row 1, column 'Premio': 'x' is not a number.
+    """
+
+    cells: pd.DataFrame
+    file: str
+    sheet: str = ""
+    delimiter: str = ""  # empty unless the file is text
+    decimal: str | None = None  # the decimal mark, if the user gave it
+    headers: dict[int, str] = field(default_factory=dict)  # by position; empty until `under_header`
+    titles: tuple[str, ...] = ()  # the rows above the header
+
+    @property
+    def rows(self) -> pd.Index:
+        """The number of each row in its file, or its label in its DataFrame."""
+        return self.cells.index
+
+    def place(self, position: int | None = None, column: int | None = None) -> str:
+        """The start of a message: "ages.xlsx, sheet 'Men', row 12, column 'qx'". `position` counts rows from 0."""
+        parts = [self.file] + ([f"sheet {self.sheet!r}"] if self.sheet else [])
+        if position is not None:
+            parts.append(f"row {self.rows[position]}")
+        if column is not None:
+            parts.append(f"column {self.label(column)}")
+        return ", ".join(parts)
+
+    def label(self, column: int) -> str:
+        """A column's header in quotes; its letter too if another has the same header, or alone if it has none."""
+        header = self.headers.get(column, "")
+        if not header:
+            return letter(column)
+        return f"{header!r} ({letter(column)})" if list(self.headers.values()).count(header) > 1 else repr(header)
+
+    def refuse(self, bad: ArrayLike, column: int, problem: str) -> None:
+        """Raise a ValueError that quotes the first cell marked `bad`, followed by `problem`, if there is one."""
+        positions = np.flatnonzero(bad)
+        if positions.size:
+            first, more = int(positions[0]), positions.size - 1
+            cell = clean(self.cells[column].iloc[first])
+            others = f" The same goes for {more:,} more row{'s' * (more > 1)}." if more else ""
+            quoted = repr(cell[:60]) if cell else "the empty cell"
+            raise ValueError(f"{self.place(first, column)}: {quoted} {problem}{others}")
+
+    def take(self, keep: ArrayLike | slice) -> Grid:
+        """The grid with only some rows: a mask, positions or a slice."""
+        return replace(self, cells=self.cells.iloc[keep])
+
+    def header_position(self, known: Collection[str] | Callable[[str], bool]) -> int | None:
+        """The position of the first row with the most cells whose normalised text is `known`, if any row has one."""
+        test = known if callable(known) else known.__contains__
+        top = self.cells.iloc[:_HEADER_WITHIN].to_numpy(dtype=object)
+        counts = [len({key for cell in row if isinstance(cell, str) and test(key := normalise(cell))}) for row in top]
+        return int(np.argmax(counts)) if any(counts) else None
+
+    def under_header(self, position: int | None = None) -> Grid:
+        """The rows below the header at `position`: by default, the first row that is as full as most."""
+        if self.headers:
+            return self
+        top = [[clean(cell) for cell in row] for row in self.cells.iloc[:_HEADER_WITHIN].to_numpy(dtype=object)]
+        if position is None:
+            filled = [sum(map(bool, row)) for row in top]
+            position = next(k for k, count in enumerate(filled) if count >= np.median(filled))
+        headers = {int(k): " ".join(text.split()) for k, text in zip(self.cells, top[position], strict=True)}
+        titles = tuple(" ".join(filter(None, row)) for row in top[:position])
+        grid = replace(self, cells=self.cells.iloc[position + 1 :], headers=headers, titles=titles)
+        last = max(column for column, header in headers.items() if header)
+        if self.delimiter == "," and last + 1 in headers:  # an unquoted comma moves every later cell one column along
+            mend = "lies beyond the last header. Put quotes round any cell that has a comma, or give the column a name."
+            grid.refuse(~_blank(grid.cells[last + 1]) & ~grid._notes(), last + 1, mend)
+        first = next(column for column, header in headers.items() if header)
+        alike = np.flatnonzero(grid.cells[first].to_numpy() == self.cells[first].iloc[position])
+        again = [k for k in alike if [clean(cell) for cell in grid.cells.iloc[k]] == top[position]]
+        return grid.take(np.delete(np.arange(len(grid.rows)), again)) if again else grid  # repeated on each page
+
+    def without_footnotes(self) -> Grid:
+        """The grid without the notes, sources and totals that follow its last record."""
+        notes = self._notes()
+        return self.take(slice(0, len(notes) - int(notes.sum())))
+
+    def _notes(self) -> NDArray[np.bool_]:
+        notes = np.zeros(len(self.rows), dtype=bool)
+        named = sum(map(bool, self.headers.values()))
+        for position in reversed(range(len(notes))):
+            filled = [text for cell in self.cells.iloc[position] if (text := clean(cell))] or ["#"]
+            note = _NOTE.match(filled[0])
+            if not note or (len(filled) > 1 and not (note[1] or note[0] == "#")) or (named == 1 and " " in note[0]):
+                break
+            notes[position] = True
+        return notes
+
+    def find(self, names: Collection[str], hint: str = "Remove or rename all but one.") -> int | None:
+        """The column whose header is one of `names`, however spelt, or None. Two are an error ending in `hint`."""
+        wanted = {normalise(name).replace(" ", "") for name in names}
+        found = [k for k, header in self.headers.items() if header and normalise(header).replace(" ", "") in wanted]
+        if len(found) > 1:
+            labels = " and ".join(map(self.label, found))
+            raise ValueError(f"{self.place()}: the columns {labels} seem to hold the same thing. {hint}")
+        return found[0] if found else None
+
+    def distinct(self, column: int) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
+        """`codes, values` such that `values[codes]` is the column: work on the few values, not on a million cells."""
+        codes, values = pd.factorize(self.cells[column], use_na_sentinel=False)
+        return codes, np.asarray(values.astype(object))
+
+    def text(self, column: int) -> NDArray[np.object_]:
+        """A column as trimmed strings, "" where empty. Leading zeros stay, and a workbook's 12.0 is "12"."""
+        codes, values = self.distinct(column)
+        return np.array([clean(value) for value in values], dtype=object)[codes]
+
+    def numbers(self, column: int, *, plausible: Callable[[Floats], Any] | None = None) -> Floats:
+        """A column as floats, NaN where a cell has no value. Cells marked % or ‰ become fractions.
+
+        If the whole column reads both ways, as 1.234 does, the reading for which `plausible` is true throughout is
+        taken; failing that, the one that the other columns use. If nothing decides, it is an error.
+        """
+        cells = self.cells[column]
+        if cells.dtype.kind in "iuf":
+            values = cells.to_numpy(dtype=float, na_value=np.nan)
+            self.refuse(np.isinf(values), column, "is not a number.")
+            return values
+        codes, distinct = self.distinct(column)
+        marks = [self.decimal] if self.decimal else _possible_marks(distinct[:200])
+        readings = {mark: read_numbers(distinct.tolist(), mark)[codes] for mark in marks}
+        best = min(readings, key=lambda mark: np.isinf(readings[mark]).sum())
+        bad = np.isinf(readings[best])
+        if bad.any():
+            other = read_number(cells.iloc[int(bad.argmax())], "," if best == "." else ".")
+            why = "" if other is None else f" with {best!r} as the decimal mark. Write the whole column in one way"
+            self.refuse(bad, column, f"is not a number{why}.")
+        fits = {mark: values for mark, values in readings.items() if not np.isinf(values).any()}
+        if len(fits) == 1 or np.array_equal(fits["."], fits[","], equal_nan=True):
+            return readings[best]
+        likely = [mark for mark, values in fits.items() if plausible is None or np.all(plausible(values))]
+        mark = likely[0] if len(likely) == 1 else self._usual_mark()
+        if mark is None:
+            differ = np.abs(fits["."] - fits[","]) > 0
+            one, another = (f"{values[differ.argmax()]:.12g}" for values in fits.values())
+            mend = "Say which is the decimal mark, with decimal='.' or decimal=',', or save without thousands marks."
+            self.refuse(differ, column, f"may be {one} or {another}. {mend}")
+        return fits[mark or best]
+
+    def _usual_mark(self) -> str | None:
+        """The decimal mark of the columns that can be read in one way only; else a point, if commas part the cells."""
+        possible = (_possible_marks(self.cells[column].iloc[:200]) for column in self.cells)
+        seen = {marks[0] for marks in possible if len(marks) == 1}
+        if seen:
+            return seen.pop() if len(seen) == 1 else None
+        return "." if self.delimiter == "," else None
+
+    def __repr__(self) -> str:
+        return f"Grid of {len(self.rows):,} rows from {self.place()}"
+
+
+def letter(column: int) -> str:
+    """The letter that a spreadsheet gives to the column at this position: A, B, … Z, AA."""
+    return (letter(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def _possible_marks(cells: Collection[Any]) -> list[str]:
+    fits = [mark for mark in DECIMAL_MARKS if all(read_number(cell, mark) is not None for cell in cells)]
+    return fits or list(DECIMAL_MARKS)
+
+
+def _blank(cells: pd.Series) -> NDArray[np.bool_]:
+    if cells.dtype.kind != "O":
+        return np.asarray(cells.isna())
+    return np.array([not (cell.strip() if type(cell) is str else clean(cell)) for cell in cells.tolist()], dtype=bool)
+
+
+def _without_empty_rows(cells: pd.DataFrame) -> pd.DataFrame:
+    empty = np.arange(len(cells))
+    for column in cells:  # after the first column few rows are left to look at
+        empty = empty[_blank(cells[column].iloc[empty])]
+    return cells.iloc[np.delete(np.arange(len(cells)), empty)] if empty.size else cells
+
+
+def read_grid(
+    source: Source,
+    known: Collection[str] | Callable[[str], bool],
+    *,
+    sheet: str | int | None = None,
+    decimal: str | None = None,
+) -> Grid:
+    """The records of a file or DataFrame, under the header that has the most `known` names (see `normalise`).
+
+    Of a workbook's sheets, the one with such a header is read. If there are several, `sheet` must choose.
+    """
+    grids = read_sheets(source, sheet=sheet, decimal=decimal)
+    grid = only_sheet([grid for grid in grids if grid.header_position(known) is not None] or grids)
+    return grid.under_header(grid.header_position(known))
+
+
+def only_sheet(grids: list[Grid]) -> Grid:
+    """The one grid in the list, or an error that asks for a choice."""
+    if len(grids) > 1:
+        names = ", ".join(repr(grid.sheet) for grid in grids)
+        raise ValueError(f"{grids[0].file} has several sheets: {names}. Choose one with sheet={grids[0].sheet!r}.")
+    return grids[0]
+
+
+def read_sheets(source: Source, *, sheet: str | int | None = None, decimal: str | None = None) -> list[Grid]:
+    """Every cell of each visible sheet that is not empty, or of `sheet` alone: its name, or its number from 1.
+
+    The format is told from the contents of the file, never from its name. A text file is one sheet.
+    """
+    if decimal is not None:
+        check.one_of(decimal, "decimal", DECIMAL_MARKS)
+    if isinstance(source, pd.DataFrame):
+        grids = [_from_frame(source)]
+    elif isinstance(source, str | PathLike):
+        path = Path(source).expanduser()
+        data = texts.read_bytes(path)
+        if is_workbook(data):
+            grids = _from_workbook(data, path.name, sheet)
+        else:
+            cells, delimiter = texts.split(texts.decode(data, path.name), path.name)
+            grids = [Grid(cells, path.name, delimiter=delimiter)]
+    else:
+        raise ValueError(f"The source is {repr(source)[:60]}, but it must be the path of a file or a DataFrame.")
+    if sheet is not None and not grids[0].sheet:
+        raise ValueError(f"sheet is {sheet!r}, but {grids[0].file} is not a workbook. Leave it out.")
+    grids = [replace(grid, cells=_without_empty_rows(grid.cells), decimal=decimal) for grid in grids]
+    filled = [grid for grid in grids if len(grid.rows) or grid.headers]
+    if not filled:
+        raise ValueError(f"{grids[0].place()} is empty.")
+    return filled
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether these bytes start as a zip archive (xlsx, ods) or a compound document (xls) does."""
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def _from_frame(frame: pd.DataFrame) -> Grid:
+    if any(name is not None and name not in frame.columns for name in frame.index.names):  # a named index is a column
+        frame = frame.reset_index(allow_duplicates=True)
+    names = [" ".join(map(clean, name)).strip() if isinstance(name, tuple) else clean(name) for name in frame.columns]
+    return Grid(frame.set_axis(range(len(names)), axis=1), "the DataFrame", headers=dict(enumerate(names)))
+
+
+def _from_workbook(data: bytes, name: str, sheet: str | int | None) -> list[Grid]:
+    from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        if data.startswith(b"PK"):
+            size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
+            if size > _LARGEST_UNPACKED:
+                raise ValueError(f"{name} unpacks to {size / 1e6:,.0f} MB, which is too large. Save it as CSV.")
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
+        names = [about.name for about in sheets]
+        visible = [about.name for about in sheets if about.visible == SheetVisibleEnum.Visible]
+        grids = []
+        for title in (visible or names) if sheet is None else [_sheet_called(sheet, names, name)]:
+            cells = pd.DataFrame(book.get_sheet_by_name(title).to_python(skip_empty_area=False), dtype=object)
+            grids.append(Grid(cells.set_axis(pd.RangeIndex(1, len(cells) + 1)), name, title))
+    except PasswordError:
+        raise ValueError(f"{name} is locked with a password. Save a copy without one.") from None
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise ValueError(f"{name} is damaged, or is not a workbook ({error}). Save it again as XLSX or CSV.") from None
+    if not grids:
+        raise ValueError(f"{name} has no sheet of cells.")
+    return grids
+
+
+def _sheet_called(sheet: str | int, names: list[str], file: str) -> str:
+    wanted = str(sheet).strip().casefold()
+    for name in names:
+        if name.strip().casefold() == wanted:
+            return name
+    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+        return names[int(wanted) - 1]
+    raise ValueError(f"{file} has no sheet {sheet!r}. Its sheets, numbered from 1, are {', '.join(map(repr, names))}.")
