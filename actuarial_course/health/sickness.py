@@ -10,7 +10,6 @@ The single premium is Ben(0), and the level premium P = Ben(0) / ä(0). Raising 
 rates jᴮ, jⱽ and jᴾ keeps the balance if V·jⱽ + P·ä·jᴾ = Ben·jᴮ.
 """
 
-from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
@@ -20,6 +19,7 @@ from numpy.typing import ArrayLike
 
 from actuarial_course import _checks as check
 from actuarial_course._checks import Floats, Integers, Numbers
+from actuarial_course.health._rates import Rate, by_age
 from actuarial_course.life import Basis
 
 _NEGLIGIBLE = 1e-12
@@ -44,7 +44,7 @@ class SicknessCover:
     (1938.8, 150.55)
     """
 
-    yearly_cost: Callable[[int], float] | Mapping[int, float] | pd.Series
+    yearly_cost: Rate
     basis: Basis
     age: Any
     term: Any
@@ -172,7 +172,7 @@ class SicknessCover:
         if len(unknown) != 1:
             raise ValueError(f"{3 - len(unknown)} of {', '.join(given)} were given. Give two, and the third is found.")
         found, names = unknown[0], list(given)
-        rates = np.column_stack([_rates(rate, name, self.term - 1) for name, rate in given.items()])
+        rates = np.column_stack([_growth(rate, name, self.term - 1) for name, rate in given.items()])
         after = np.zeros_like(rates)
         benefit, premium = 1.0, self.annual_premium
         for t, j in enumerate(rates, start=1):
@@ -219,23 +219,14 @@ def _checked_terms(
     return [ages.copy(), terms.copy(), paying.copy()]
 
 
-def _costs(yearly_cost: Callable[[int], float] | Mapping[int, float] | pd.Series, ages: Integers) -> Floats:
+def _costs(yearly_cost: Rate, ages: Integers) -> Floats:
     """The cost at each of `ages`. A function is asked once for each age, so it need not understand arrays."""
-    if not (callable(yearly_cost) or isinstance(yearly_cost, Mapping | pd.Series)):
-        raise ValueError(
-            f"yearly_cost is {repr(yearly_cost)[:60]}, but it must be a function of age, or a Series or dict by age."
-        )
-    by_age = np.zeros(ages.max() + 1)
-    for age in np.unique(ages).tolist():
-        if not callable(yearly_cost) and age not in yearly_cost:
-            raise ValueError(f"yearly_cost has no age {age}, but it must have every age that the cover runs through.")
-        name = f"yearly_cost at age {age}"
-        cost = yearly_cost(age) if callable(yearly_cost) else yearly_cost[age]
-        by_age[age] = check.single(check.real(cost, name, low=0), name)
-    return by_age[ages]
+    cost = by_age(yearly_cost, "yearly_cost", high=np.inf)
+    distinct, position = np.unique(ages, return_inverse=True)
+    return np.array([cost(age) for age in distinct.tolist()])[position]
 
 
-def _rates(rate: ArrayLike | None, name: str, count: int) -> Floats:
+def _growth(rate: ArrayLike | None, name: str, count: int) -> Floats:
     """A rate for each of `count` anniversaries, and zeros for the rate that is to be found."""
     rates = check.real(0 if rate is None else rate, name)
     check.refuse(rates, np.abs(rates) >= 1, name, "a fraction between -1 and 1 (0.06 for 6%)")

@@ -144,7 +144,7 @@ def test_once_premiums_have_stopped_the_reserve_alone_sets_the_benefit():
         (lambda: cover(lapse=5), "lapse is 5"),
         (lambda: SicknessCover(cost, BASIS.table, 45, 15), "must be a Basis"),
         (lambda: SicknessCover([1, 2], BASIS, 0, 2), "function of age"),
-        (lambda: SicknessCover({45: 1}, BASIS, 45, 2), "no age 46"),
+        (lambda: SicknessCover({45: 1}, BASIS, 45, 2), "no value for age 46"),
         (lambda: SicknessCover(lambda age: 50 - age, BASIS, 45, 15), "yearly_cost at age 51 is -1"),
         (lambda: cover([30, 40]).reserves(), "is for one cover"),
         (lambda: cover().reserves(15.5), "t is 15.5"),
