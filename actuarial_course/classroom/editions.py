@@ -1,0 +1,101 @@
+"""A lesson for one student, blank or solved. Exercise cells are always generated from the exercises' definitions."""
+
+import re
+import tempfile
+from collections.abc import Iterable
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from actuarial_course.classroom.lessons import Lesson
+from actuarial_course.exercises import Problem, load_exercises
+
+METADATA = "actuarial_course"
+"""The key of the course's own metadata: on a notebook {format, lesson}, on an exercise's cell {exercise, role}."""
+
+FORMAT = 1
+DEFAULT_STUDENT = "demo"
+KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
+
+_WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def edition(lesson: Lesson, student_id: str = DEFAULT_STUDENT, *, solutions: bool = False) -> NotebookNode:
+    """The lesson with `student_id` filled in, and with the worked solutions if asked. Its exercises are not yet run."""
+    notebook = lesson.read()
+    set_parameter(notebook, "student_id", student_id)
+    set_exercises(notebook, load_exercises(lesson.number, student_id), solutions=solutions)
+    return notebook
+
+
+def tagged(notebook: NotebookNode, tag: str) -> NotebookNode:
+    """The one cell that has `tag`."""
+    cells = [cell for cell in notebook.cells if tag in cell.metadata.get("tags", [])]
+    if len(cells) != 1:
+        raise ValueError(f"The notebook has {len(cells)} cells tagged {tag!r}, but it must have exactly one.")
+    return cells[0]
+
+
+def set_parameter(notebook: NotebookNode, name: str, text: str) -> None:
+    """Give a text parameter another value in the `parameters` cell, keeping the comment beside it."""
+    cell = tagged(notebook, "parameters")
+    literal = f'"{text}"' if re.fullmatch(r"[\w .@-]*", text) else repr(text)
+    cell.source, found = re.subn(rf'(?m)^{name} = "[^"\n]*"', lambda _: f"{name} = {literal}", cell.source)
+    if not found:
+        raise ValueError(f'The parameters cell has no line {name} = "…" to set.')
+
+
+def without_exercises(cells: Iterable[NotebookNode]) -> list[NotebookNode]:
+    """The cells that an author wrote."""
+    return [cell for cell in cells if METADATA not in cell.metadata]
+
+
+def set_exercises(notebook: NotebookNode, problems: Iterable[Problem], *, solutions: bool = False) -> None:
+    """Put each problem's cells after the cell tagged `exercises`, in place of any that were there."""
+    cells = without_exercises(notebook.cells)
+    anchor = tagged(notebook, "exercises")
+    after = next(k for k, cell in enumerate(cells) if cell is anchor) + 1
+    generated = [cell for problem in problems for cell in _cells(problem, solutions)]
+    notebook.cells = [*cells[:after], *generated, *cells[after:]]
+
+
+def exercise_cell(problem: Problem, role: str, source: str, *, markdown: bool = False) -> NotebookNode:
+    """A cell that belongs to an exercise. A statement, or a solution's explanation, opens a slide."""
+    name = problem.exercise.id
+    slide = "subslide" if role in ("statement", "explanation") else "-"
+    metadata = {METADATA: {"exercise": name, "role": role}, "slideshow": {"slide_type": slide}}
+    cell_id = re.sub(r"[^\w-]", "-", f"{role}-{problem.number}-{name}", flags=re.ASCII)[:64]
+    return (new_markdown_cell if markdown else new_code_cell)(source, id=cell_id, metadata=metadata)
+
+
+def _cells(problem: Problem, solutions: bool) -> list[NotebookNode]:
+    name = problem.exercise.id
+    cells = [exercise_cell(problem, "statement", f"exercises.{name}")]
+    if solutions and problem.exercise.kind != "choice":  # a choice's check gives the explanation
+        cells.append(exercise_cell(problem, "explanation", f"**Solution.** {problem.explanation}", markdown=True))
+    return [
+        *cells,
+        exercise_cell(problem, "answer", problem.solved_code if solutions else problem.blank_code),
+        exercise_cell(problem, "check", f"exercises.{name}.check({name})"),
+    ]
+
+
+def execute(notebook: NotebookNode) -> NotebookNode:
+    """Run a notebook in a fresh kernel and an empty folder, and keep only the outputs that last without the kernel."""
+    from nbclient import NotebookClient
+
+    with tempfile.TemporaryDirectory() as folder:
+        resources: Any = {"metadata": {"path": folder}}
+        client = NotebookClient(notebook, kernel_name="python3", resources=resources, record_timing=False, timeout=600)
+        client.coalesce_streams = True
+        client.extra_arguments = ["--log-level=ERROR"]
+        client.execute()
+    notebook.metadata.pop("widgets", None)
+    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3", "file_extension": ".py"}
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(_WIDGET, None)
+    nbformat.validate(notebook)
+    return notebook

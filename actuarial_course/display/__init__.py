@@ -1,0 +1,17 @@
+"""Charts in the course's style, and the explorer that puts sliders on them."""
+
+from actuarial_course.display.charts import bar_chart, empty_chart, heatmap, line_chart
+from actuarial_course.display.explorer import Choice, Explorer, Slider, explore
+from actuarial_course.display.style import COLOURS
+
+__all__ = [
+    "COLOURS",
+    "Choice",
+    "Explorer",
+    "Slider",
+    "bar_chart",
+    "empty_chart",
+    "explore",
+    "heatmap",
+    "line_chart",
+]
