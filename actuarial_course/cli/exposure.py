@@ -1,0 +1,122 @@
+"""`actuarial-course exposure`: an experience study of a census file."""
+
+import re
+import warnings
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+# The package's messages name Python arguments. Here they must name options.
+_AS_OPTIONS: dict[str, Any] = {
+    r"columns=\{'([^']*)': '([^']*)'\}": r'--column "\1=\2"',
+    r"causes=\{'A': None\}": "--code A=",
+    r"day_first=True": "--day-first",
+    r"day_first=False": "--month-first",
+    r"drop_bad_rows=True": "--drop-bad-rows (--problems FILE saves the whole list)",
+    r"cause=\[(.*?)\]": lambda found: '--cause "' + found[1].replace("', '", ",").strip("'") + '"',
+    r"\b(end|reference|decimal|sheet)='([^']*)'": r'--\1 "\2"',
+    r"\bage_rule\b": "--age-rule",
+    r"\bvaluation_date\b": "--valuation-date",
+    r"^(start|end|by|weight|reference|cause)(?= is| has)": r"--\1",
+    r"give it as cause": "give it as --cause",
+}
+
+
+def exposure(
+    census: Annotated[Path, Argument(help="A CSV or other text file, or a workbook, with a row for each policy.")],
+    start: Annotated[str | None, Option(metavar="DATE", help="The window's first day, such as 2010-01-01.")] = None,
+    end: Annotated[str | None, Option(metavar="DATE", help="Its last day. A census of ages has no window.")] = None,
+    reference: Annotated[
+        str | None, Option(help="policy_year (the default with dates), life_year or calendar_year.")
+    ] = None,
+    by: Annotated[
+        list[str] | None,
+        Option(help="age (the default), issue_age, duration, year or any column, parted by commas; 'none' for totals."),
+    ] = None,
+    cause: Annotated[list[str] | None, Option(help="The cause studied (death); several, parted by commas.")] = None,
+    age_rule: Annotated[str | None, Option(help="rounded (the default) or truncated.")] = None,
+    valuation_date: Annotated[
+        str | None, Option(metavar="DATE", help="Any date on which the calendar year opens, if not 1 January.")
+    ] = None,
+    weight: Annotated[str | None, Option(metavar="COLUMN", help="Weight each life, as by its sum insured.")] = None,
+    column: Annotated[
+        list[str] | None, Option(metavar="FIELD=HEADER", help="Name a column, as in birth_date=Born. Repeat for more.")
+    ] = None,
+    code: Annotated[
+        list[str] | None, Option(metavar="CODE=CAUSE", help="Translate a cause, as in D=death; A= means in force.")
+    ] = None,
+    day_first: Annotated[
+        bool | None, Option("--day-first/--month-first", help="How to read 03/04/2019, if the file does not tell.")
+    ] = None,
+    decimal: Annotated[str | None, Option(help="The decimal mark, if the file does not tell.")] = None,
+    sheet: Annotated[str | None, Option(help="The workbook's sheet: its name, or its number from 1.")] = None,
+    drop_bad_rows: Annotated[bool, Option("--drop-bad-rows", help="Leave out bad rows, and say which.")] = False,
+    problems: Annotated[Path | None, Option(help="Save the whole list of bad rows, as .csv or .xlsx.")] = None,
+    out: Annotated[Path | None, Option(help="Save the study as .csv or .xlsx instead of printing it.")] = None,
+) -> None:
+    """An experience study: events, initial and central exposure, and the crude rates q and m."""
+    from actuarial_course import experience
+    from actuarial_course.files import write_frame
+
+    written = [path.resolve() for path in (census, out, problems) if path]
+    if len(set(written)) < len(written):
+        raise ValueError("The census, --out and --problems must be different files: one would overwrite another.")
+    choices: dict[str, Any] = {"reference": reference and reference.replace("-", "_"), "age_rule": age_rule}
+    reading: dict[str, Any] = {"day_first": day_first, "decimal": decimal, "sheet": sheet}
+    reading |= {"columns": _pairs(column, "--column", "birth_date=Born"), "causes": _pairs(code, "--code", "D=death")}
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", UserWarning)
+        warnings.showwarning = lambda message, *_, **__: typer.echo(f"Warning: {_for_command(message)}", err=True)
+        try:
+            try:
+                lives = experience.read_census(census, **reading, drop_bad_rows=drop_bad_rows and not problems)
+            except experience.BadRowsError as error:
+                if problems:
+                    typer.echo(
+                        f"Wrote the bad rows to {write_frame(error.problems, problems, sheet='Problems')}", err=True
+                    )
+                if not drop_bad_rows:
+                    raise
+                lives = experience.read_census(census, **reading, drop_bad_rows=True)
+            groups = [] if by == ["none"] else _words(by or ["age"], whole=list(lives))
+            causes = _words(cause or ["death"], whole=list(lives["exit_cause"].cat.categories))
+            study = experience.exposure(
+                lives, start, end, by=groups, cause=causes, valuation_date=valuation_date, weight=weight, **choices
+            )
+        except ValueError as error:
+            raise ValueError(_for_command(error)) from None
+
+    exposures, rates = ["initial_exposure", "central_exposure"], ["q", "m"]
+    if out:
+        formats = dict.fromkeys(exposures, "#,##0.00") | dict.fromkeys(rates, "0.000000")
+        typer.echo(f"Wrote {write_frame(study, out, sheet='Study', formats=formats)}")
+    elif len(study):
+        shown = dict.fromkeys(exposures + ["events"] * bool(weight), "{:.2f}".format)
+        typer.echo(study.to_string(index=False, formatters=shown | dict.fromkeys(rates, "{:.6f}".format)))
+    events, years = study["event_count" if weight else "events"].sum(), study["central_exposure"].sum()
+    typer.echo(
+        f"Rows in the census: {len(lives):,}. Exits by {' or '.join(causes)}: {events:,}. "
+        f"Central exposure: {years:,.2f} years{f' times {weight}' if weight else ''}."
+    )
+
+
+def _words(options: list[str], whole: list[str]) -> list[str]:
+    """The items of repeated or comma-parted options. A name that has a comma of its own is left `whole`."""
+    return [word.strip() for option in options for word in ([option] if option in whole else option.split(","))]
+
+
+def _pairs(options: list[str] | None, name: str, example: str) -> dict[str, str | None]:
+    for option in options or []:
+        if "=" not in option:
+            raise ValueError(f"{name} is {option!r}, but it must be a pair such as {example}.")
+    return {key.strip(): value.strip() or None for key, value in (option.split("=", 1) for option in options or [])}
+
+
+def _for_command(message: object) -> str:
+    text = str(message)
+    for pattern, option in _AS_OPTIONS.items():
+        text = re.sub(pattern, option, text)
+    return text

@@ -1,0 +1,75 @@
+"""Causes of exit, under one name each however a file spells them."""
+
+import difflib
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from actuarial_course.files import normalise
+from actuarial_course.files.numbers import MISSING, clean
+
+Cause: TypeAlias = str | int | Sequence[str | int]
+
+_SPELLINGS = {
+    "death": "death, deaths, dead, died, deceased, morte, morto, morta, decesso, deceduto, deceduta, deces, decede",
+    "lapse": "lapse, lapses, lapsed, lapsation, storno, stornata, decadenza, decaduta, abbandono, resiliation",
+    "surrender": "surrender, surrenders, surrendered, riscatto, riscatto totale, riscattata, riscattato, rachat",
+    "maturity": "maturity, matured, expiry, expired, scadenza, scaduta, scaduto, echeance",
+    "withdrawal": "withdrawal, withdrawn, recesso, dimissioni",
+    "retirement": "retirement, retired, pensionamento",
+    "disability": "disability, disabled, invalidita",
+    "other": "other, altro, altra, altra causa, altre cause",
+    "": "active, in force, inforce, alive, living, censored, attivo, attiva, in vigore, in essere, in vita, vivo, viva",
+}
+KNOWN = {spelling: cause for cause, spellings in _SPELLINGS.items() for spelling in spellings.split(", ")}
+
+
+def cause_name(cell: Any) -> str:
+    """The usual name of a cause; its own words in lower case if it has none; "" if it means no exit.
+
+    >>> cause_name(" DECESSO"), cause_name("Transfer out"), cause_name("In vigore")
+    ('death', 'transfer out', '')
+    """
+    text = " ".join(clean(cell).lower().split())
+    return "" if text in MISSING else KNOWN.get(normalise(text), text)
+
+
+def has_cause(causes: pd.Series, cause: Cause) -> NDArray[np.bool_]:
+    """Which rows of a census leave by `cause`. Warns of what would make the count too low without a sign."""
+    asked = list(cause) if isinstance(cause, list | tuple | set) else [cause]
+    wanted = [cause_name(one) for one in asked]
+    if not wanted or "" in wanted:
+        raise ValueError(f"cause is {cause!r}, but it must name a cause of exit, such as 'death', or list several.")
+    codes = causes.cat.codes.to_numpy()
+    counts = np.bincount(codes[codes >= 0], minlength=len(causes.cat.categories))
+    present = {name: count for name, count in zip(causes.cat.categories, counts, strict=True) if count}
+    others = [name for name in present if name not in wanted]
+    for name in wanted:
+        if name not in present and others:
+            listed = ", ".join(f"{other!r} ({present[other]:,})" for other in others[:12]) + ", …" * (len(others) > 12)
+            warn(f"No row has the cause {name!r}. The census has {listed}. If one of them is meant, give it as cause.")
+        elif alike := [other for other in others if _resembles(other, name)]:
+            warn(
+                f"The cause {alike[0]!r} looks like {name!r}, but is counted as another cause. "
+                f"To count them together, give cause={[*wanted, *alike]}."
+            )
+    return np.append(causes.cat.categories.isin(wanted), False)[codes]
+
+
+def _resembles(other: str, name: str) -> bool:
+    spellings = [spelling for spelling, cause in KNOWN.items() if cause == name]
+    words = [] if other in _SPELLINGS else normalise(other).split()
+    return any(difflib.get_close_matches(word, spellings, cutoff=0.8) for word in words)
+
+
+def warn(message: str) -> None:
+    """A warning that points at the first line outside this package, which is the user's."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)

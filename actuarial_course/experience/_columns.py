@@ -1,0 +1,175 @@
+"""Which column of a census is which, and what to make of the others."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from actuarial_course.experience._causes import KNOWN, cause_name, warn
+from actuarial_course.files import Grid, normalise
+from actuarial_course.files.dates import looks_like_date
+from actuarial_course.files.grid import letter
+from actuarial_course.files.numbers import DECIMAL_MARKS, MISSING, clean, read_number
+
+_HEADERS = {
+    "id": "id, policy id, policy number, policy no, policy num, pol num, pol id, policy, member id, life id, "
+    "numero polizza, n polizza, nr polizza, num polizza, id polizza, codice polizza, polizza, matricola",
+    "birth_date": "birth date, date birth, birthdate, dob, born, birth, birthday, data nascita, nascita, "
+    "date naissance",
+    "issue_date": "issue date, date issue, issued, entry date, date entry, start date, inception date, "
+    "commencement date, effective date, data emissione, data stipula, data stipulazione, data decorrenza, decorrenza, "
+    "data effetto, data ingresso, data entrata, data sottoscrizione, data inizio, date souscription",
+    "entry_age": "issue age, age issue, entry age, age entry, eta ingresso, eta entrata, eta emissione, eta stipula, "
+    "eta stipulazione, eta decorrenza",
+    "exit_age": "exit age, age exit, eta uscita",
+    "exit_date": "exit date, date exit, termination date, date termination, term date, data uscita, data cessazione, "
+    "data eliminazione, date sortie",
+    "exit_cause": "exit cause, cause exit, cause, exit reason, reason exit, reason, termination reason, status, "
+    "policy status, causa, causa uscita, causale, motivo, motivo uscita, causa cessazione, causa eliminazione, stato",
+}
+_SMALL_WORDS = {"of", "at", "for", "di", "d", "de", "del", "della", "dell", "a", "al", "all", "alla"}
+_SPELLINGS = {field: headers.split(", ") for field, headers in _HEADERS.items()}
+_FIELDS = {spelling.replace(" ", ""): field for field, spellings in _SPELLINGS.items() for spelling in spellings}
+FIELDS = ["id", "birth_date", "issue_age", "issue_date", "exit_date", "entry_age", "exit_age", "exit_cause"]
+_CODE = re.compile(r"0\d+|\d{16,}")  # figures that would not survive as a number
+
+
+def field_of(header: str) -> str | None:
+    """The field that a header stands for. A date of exit by one cause is `death_date`, `lapse_date` and so on."""
+    words = [word for word in normalise(header).split() if word not in _SMALL_WORDS]
+    if field := _FIELDS.get("".join(words)):
+        return field
+    rest = [word for word in words if word not in ("date", "data")]
+    cause = "death" if words == ["dod"] else KNOWN.get(" ".join(rest)) if rest != words else None
+    # Other dates, such as that of retirement or disability, need not end the observation.
+    return f"{cause}_date" if cause in ("death", "lapse", "surrender", "maturity", "withdrawal") else None
+
+
+def mapping(columns: Mapping[str, str | None] | None) -> dict[str, str | None]:
+    """The user's choices as {field: header}, whichever way round they were given."""
+    if columns is None:
+        return {}
+    if not isinstance(columns, Mapping):
+        raise ValueError(f"columns is {columns!r}, but it must be a dictionary such as {{'birth_date': 'Born on'}}.")
+
+    def is_field(name: Any) -> bool:
+        return name in FIELDS or (isinstance(name, str) and name.endswith("_date"))
+
+    chosen: dict[str, str | None] = {}
+    for field, header in columns.items():
+        if header is not None and ((header in FIELDS and field not in FIELDS) or not is_field(field)):
+            field, header = header, field
+        if not is_field(field):
+            raise ValueError(
+                f"columns pairs {header!r} with {field!r}, but one of the two must be {', '.join(FIELDS)}, "
+                "or a cause's date such as death_date."
+            )
+        chosen[field if field in FIELDS else f"{cause_name(field.removesuffix('_date'))}_date"] = header
+    return chosen
+
+
+def identify(grid: Grid, chosen: dict[str, str | None]) -> dict[str, int]:
+    """The position of each field that the census has. It is an error if they are not enough for a study."""
+    listed = ", ".join(repr(header) for header in grid.headers.values() if header)
+    found: dict[str, int] = {}
+    for field, header in chosen.items():
+        if header is not None:
+            exact = [k for k, text in grid.headers.items() if text == header]
+            column = exact[0] if len(exact) == 1 else grid.find([header])
+            if column is None:
+                raise ValueError(f"{grid.place()} has no column {header!r} for {field}. Its columns are {listed}.")
+            found[field] = column
+
+    candidates: dict[str, list[int]] = {}
+    for column, header in grid.headers.items():
+        if column not in found.values() and (meant := field_of(header)) and meant not in chosen:
+            candidates.setdefault(meant, []).append(column)
+    dated = "issue_date" in found or ("issue_date" in candidates and "exit_age" not in found)
+    if dated and "exit_age" in candidates and not any(map(is_exit_date, [*found, *candidates])):
+        dated = False
+    age, unused = ("issue_age", "entry_age") if dated else ("entry_age", "issue_age")
+    if unused in found:
+        found.setdefault(age, found.pop(unused))
+    if (ages := candidates.pop("entry_age", None)) and not {age, unused} & set(chosen):
+        candidates[age] = ages
+    for field, options in candidates.items():
+        if field != "id" and (field == "exit_age" if dated else field.endswith("_date")):
+            continue  # it belongs to the other kind of census
+        exact = [k for k in options if grid.headers[k] == field]
+        if len(options) > 1 and len(exact) != 1:
+            raise ValueError(
+                f"{grid.place()}: {' and '.join(map(grid.label, options))} could each be {field}. "
+                f"Choose with columns={{{field!r}: {grid.headers[options[0]]!r}}}."
+            )
+        found[field] = (exact or options)[0]
+
+    if dated and not {"birth_date", "issue_age"} & set(found) and (column := grid.find(["age", "eta"])) is not None:
+        found["issue_age"] = column
+        header = grid.headers[column]
+        warn(f"The column {header!r} is taken as the age at issue. Confirm with columns={{'issue_age': {header!r}}}.")
+
+    if dated or not {"entry_age", "exit_age"} <= set(found):
+        needs = {
+            "issue_date": dated,
+            "birth_date or issue_age": "birth_date" in found or "issue_age" in found or "entry_age" in found,
+            "exit_date": any(map(is_exit_date, [*found, *candidates])),
+        }
+        if missing := [need for need, met in needs.items() if not met]:
+            raise ValueError(
+                f"{grid.place()} has no column for {', nor for '.join(missing)}. Its columns are {listed}. Say which "
+                f"is which with columns={{{missing[0].split()[0]!r}: 'its header'}}. (A census with no dates needs "
+                "entry_age, exit_age and exit_cause.)"
+            )
+    if "exit_cause" not in found and not any(is_exit_date(field) and field != "exit_date" for field in found):
+        warn(
+            f"{grid.place()} has no column for exit_cause, so no exit counts as a death. "
+            f"If one of {listed} is it, say so with columns={{'exit_cause': 'its header'}}."
+        )
+    return found
+
+
+def is_exit_date(field: str) -> bool:
+    return field.endswith("_date") and field not in ("birth_date", "issue_date")
+
+
+def other_columns(grid: Grid, found: dict[str, int], *, typed: bool) -> dict[str, Any]:
+    """The columns that are no field, under their own headers. If `typed`, they are left as they are."""
+    others = {}
+    for column, header in grid.headers.items():
+        if column in found.values():
+            continue
+        values = grid.cells[column].array if typed else _converted(grid, column)
+        if header or not pd.isna(values).all():
+            clash = not header or header in FIELDS or header in others
+            others[f"{header} ({letter(column)})".lstrip() if clash else header] = values
+        if "issue_date" in found and "exit_date" not in found and field_of(header) is None:
+            sample = pd.Series(values).dropna().head(20)
+            if len(sample) and all(map(looks_like_date, sample)):
+                warn(
+                    f"The column {header!r} holds dates, but is not taken as an exit. If it is one, "
+                    f"name its cause, as in columns={{'lapse_date': {header!r}}}."
+                )
+    return others
+
+
+def _converted(grid: Grid, column: int) -> Any:
+    """A file's column as numbers or as true and false, if all of it is; otherwise as text."""
+    codes, values = grid.distinct(column)
+    top = [text for value in values[:200] if (text := clean(value)).lower() not in MISSING]
+    numeric = top and any(all(read_number(text, mark) is not None for text in top) for mark in DECIMAL_MARKS)
+    if numeric and not any(map(_is_code, values)):
+        try:
+            numbers = grid.numbers(column)
+            return numbers.astype(np.int64) if np.all((numbers % 1 == 0) & (np.abs(numbers) < 2**53)) else numbers
+        except ValueError as error:
+            warn(f"{error} The column is kept as text.")
+    texts = [clean(value) for value in values]
+    if len(texts) <= 6 and texts and {text.lower() for text in texts} <= {"true", "false", "vero", "falso"}:
+        return np.array([text.lower() in ("true", "vero") for text in texts])[codes]
+    return pd.array([text or None for text in texts], dtype="str").take(codes)
+
+
+def _is_code(cell: Any) -> bool:
+    return type(cell) is str and (cell[:1] in "0=" or len(cell) > 15) and bool(_CODE.fullmatch(clean(cell)))
