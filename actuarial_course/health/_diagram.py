@@ -94,7 +94,7 @@ def _curve(move: Move, centres: Mapping[str, Floats], half: Floats, pitch: float
     way = np.sign(steps)
     if target[1] > source[1]:
         start = source + half * (0, 1)
-        end = target - half * (0.9 * np.tanh(steps / 2), 1) - (0, 2)
+        end = target - half * (np.tanh(steps / 3), 1) - (0, 2)
     elif abs(steps) < 1.5:
         shift = (0, 7 * way * two_way)
         start, end = source + half * (way, 0) + shift, target - half * (way, 0) + shift - (2 * way, 0)

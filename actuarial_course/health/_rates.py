@@ -1,5 +1,6 @@
 """The forms in which a rate by age may be given, and the one way of reading them all."""
 
+import inspect
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
@@ -54,3 +55,19 @@ def _look_up(rate: Rate, name: str) -> Callable[[float], Any]:
         f"{name} is {repr(rate)[:60]}, but it must be a number, a function of age, a life table, "
         "or a dict or Series indexed by age."
     )
+
+
+SelectRate: TypeAlias = Callable[[Any, Any], Any] | Rate
+"""A function of attained age and whole years disabled; or, if those years make no difference, a number or a table."""
+
+
+def at_duration(rate: SelectRate, duration: int, name: str) -> Rate:
+    """The rates by attained age of those who have been disabled for `duration` whole years."""
+    if not callable(rate):
+        return rate
+    select: Callable[..., Any] = rate
+    try:
+        inspect.signature(select).bind(0, 0)
+    except TypeError:
+        raise ValueError(f"{name} is a function, so it must take two arguments: age and duration.") from None
+    return lambda age: select(age, duration)
