@@ -164,6 +164,10 @@ class Basis:
     def _width(self) -> int:
         return len(self._columns["D"]) // len(self._last_ages)
 
+    def _position(self, age: Integers) -> Integers:
+        """Where lives that enter at `age`, already checked, stand in the flattened columns."""
+        return age + (age - self.table.entry_ages[0]) * self._width if isinstance(self.table, SelectTable) else age
+
     def _span(self, age: ArrayLike, term: ArrayLike | None, deferral: ArrayLike, duration: ArrayLike) -> _Span:
         entered = self.table._row(age)
         if isinstance(self.table, SelectTable):

@@ -11,6 +11,8 @@ before, and before the premium, expenses and benefits that open the next. At t =
 """
 
 from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
@@ -18,8 +20,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from actuarial_course import _checks as check
-from actuarial_course._checks import Floats, Numbers
+from actuarial_course._checks import Floats, Integers, Numbers
 from actuarial_course.life import _valuation as valuation
+from actuarial_course.life._thiele import thiele
 from actuarial_course.life._valuation import Stream
 from actuarial_course.life.basis import Basis
 from actuarial_course.life.contract import Contract
@@ -264,6 +267,31 @@ class Tariff:
             benefit=self.contract.benefit * benefit_index,
         )
 
+    def continuous_reserves(self, *, per_year: int = 12) -> pd.DataFrame:
+        """The net premium rate and reserve by Thiele's equation, V′ = δ · V + P − μ · (c − V), `per_year` times a year.
+
+        Premiums flow evenly through their years and a death benefit is paid at the moment of death, unless it waits for
+        maturity. Other benefits keep their dates. The force of mortality is constant within each year of age.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> tariff = Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM71"), 0.04))
+        >>> tariff.continuous_reserves().loc[10.5].round(1).to_dict()
+        {'premium': 26.1, 'reserve': 310.5}
+        """
+        steps = check.single(check.whole(per_year, "per_year", 1, 366), "per_year")
+        benefits = self._benefits._replace(death=self.contract.death_benefits[_entries(self.contract, self.term)])
+        waits = self.contract.death_paid == "maturity"
+        return thiele(benefits, self._pattern, self._q, self.basis.v, steps, waits)
+
+    def to_excel(self, path: str | PathLike[str]) -> Path:
+        """Save a workbook of the premiums, cash flows, reserves, their parts and the commutation columns, unrounded.
+
+        >>> tariff.to_excel("endowment.xlsx")  # doctest: +SKIP
+        """
+        from actuarial_course.life._workbook import save
+
+        return save(self, path)
+
     def __repr__(self) -> str:
         net, gross = (f"{p:,.2f}" if p >= 1000 else f"{p:.6g}" for p in (self.net_premium, self.gross_premium))
         if self.loadings == Loadings():
@@ -310,11 +338,16 @@ def _lay_out(contract: Contract, basis: Basis) -> tuple[Floats, Floats, Stream]:
             f"ends at {table.last_age}. Keep it within {available} years, or use a longer table."
         )
     t = np.arange(contract.term or available)
-    entry = np.minimum(t, len(contract.premiums) - 1)
+    entry = _entries(contract, len(t))
     years_late: dict[str, Numbers] = {"year_end": 0, "at_death": -0.5, "maturity": len(t) - 1 - t}
     death = contract.death_benefits[entry] * basis.v ** years_late[contract.death_paid]
     benefits = Stream(contract.advance_benefits[entry], death, contract.survival_benefits[entry], contract.maturity)
     return table.q(contract.age + t), contract.premiums[entry], benefits
+
+
+def _entries(contract: Contract, years: int) -> Integers:
+    """Which entry of the contract's vectors applies in each year: the last one repeats."""
+    return np.minimum(np.arange(years), len(contract.premiums) - 1)
 
 
 def _frame(**columns: ArrayLike) -> pd.DataFrame:

@@ -1,0 +1,199 @@
+"""From a frame of policies to checked batches of one kind. Every bad row is found first, and named by its label."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from actuarial_course._checks import Floats, Integers
+from actuarial_course.life.basis import Basis
+from actuarial_course.mortality import SelectTable
+
+SHARES: dict[str, tuple[float, float]] = {
+    "term": (1, 0),
+    "term_insurance": (1, 0),
+    "whole_life": (1, 0),
+    "pure_endowment": (0, 1),
+    "endowment": (1, 1),
+    "double_endowment": (0.5, 1),
+    "doubled_capital_endowment": (1, 1),
+    "fixed_date_endowment": (1, 1),
+    "deferred_annuity": (0, 0),
+}
+"""The share of the benefit that each contract pays on death, and at maturity."""
+
+_WORDS: dict[str, Sequence[Any]] = {
+    "contract": list(SHARES),
+    "due": (True, False),
+    "death_paid": ("year_end", "at_death", "maturity"),
+}
+_NEEDED = ("contract", "age", "term", "duration", "benefit")
+_OPTIONAL = ("premium_term", "deferral", "due", "death_paid")
+_TEXT = pd.StringDtype(na_value=np.nan)
+_BATCH = 12_000  # policies handled together: few enough for the working arrays to stay in the processor's cache
+_SHOWN = 8  # bad rows in one message
+
+Marks: TypeAlias = NDArray[np.bool_]
+Rows: TypeAlias = slice | Integers
+
+
+class Policies(NamedTuple):
+    """Policies of one kind, with each blank replaced by what it stands for. `term` includes any deferral."""
+
+    rows: Rows
+    contract: str
+    due: bool
+    death_paid: str
+    age: Integers
+    term: Integers
+    premium_term: Integers
+    deferral: Integers
+    duration: Integers
+    benefit: Floats
+
+
+def read_policies(frame: pd.DataFrame, basis: Basis) -> Iterator[Policies]:
+    """The policies in batches. If any row is bad, the rest are checked too, and then all are reported in one error."""
+    file = _File(frame)
+    for rows, contract, due, death_paid in file.batches():
+        batch = _checked(file, basis, rows, contract, due, death_paid)
+        if not file.faults:
+            yield batch
+    file.finish()
+
+
+def _checked(file: "_File", basis: Basis, rows: Rows, contract: str, due: bool, death_paid: str) -> Policies:
+    table, name = basis.table, basis.table.name or "the table"
+    select = isinstance(table, SelectTable)
+    ages = table.entry_ages if isinstance(table, SelectTable) else table.ages
+    age = file.whole("age", rows, ages[0], ages[-1], f", the {'entry ' * select}ages of {name}")
+    available = basis._last_ages[age - ages[0] if select else 0] + 1 - age  # the years to the end of the table
+    in_table = f", to end within {name}"
+
+    for_life: Any = contract in ("whole_life", "doubled_capital_endowment")
+    if contract == "deferred_annuity":
+        deferral = file.whole("deferral", rows, 0, available, in_table)
+        term = deferral + file.whole("term", rows, 1, available - deferral, in_table, blank=available - deferral)
+        paying, for_life = np.maximum(deferral, 1), file.blank("term", rows)
+    else:
+        deferral = file.whole("deferral", rows, 0, 0, " unless the contract is an annuity", blank=0)
+        if contract == "whole_life":
+            file.mark("term", rows, ~file.blank("term", rows), lambda _: "blank for whole life (see premium_term)")
+        term = paying = available if contract == "whole_life" else file.whole("term", rows, 1, available, in_table)
+    premium_term = file.whole("premium_term", rows, 1, paying, ", the years that can take premiums", blank=paying)
+    longest = np.where(for_life, available - 1, term) if np.any(for_life) else term
+    duration = file.whole("duration", rows, 0, longest, ", the years that this contract can have been in force")
+    benefit = file.numbers["benefit"][rows]
+    file.mark("benefit", rows, ~(np.isfinite(benefit) & (benefit >= 0)), lambda _: "a number of at least 0")
+
+    if death_paid == "maturity":
+        file.mark("death_paid", rows, np.full(len(age), for_life), lambda _: "another time if the cover is for life")
+    if death_paid == "at_death" and contract == "fixed_date_endowment":
+        file.mark("death_paid", rows, np.full(len(age), True), lambda _: "blank or 'maturity' for this contract")
+    return Policies(rows, contract, due, death_paid, age, term, premium_term, deferral, duration, benefit)
+
+
+class _File:
+    """Reads columns and keeps a list of faults. A bad cell gets a harmless value, so that checking can go on."""
+
+    def __init__(self, frame: pd.DataFrame) -> None:
+        if not isinstance(frame, pd.DataFrame):
+            raise ValueError(f"policies is {repr(frame)[:60]}, but it must be a DataFrame with a row for each policy.")
+        headers = list(frame.columns)
+        if missing := [name for name in _NEEDED if name not in headers]:
+            raise ValueError(
+                f"policies has no column {' or '.join(map(repr, missing))}. It needs {', '.join(_NEEDED)}, and has "
+                f"{', '.join(map(str, headers)) or 'none'}. Rename with policies.rename(columns=...)."
+            )
+        if twice := [name for name in _NEEDED + _OPTIONAL if headers.count(name) > 1]:
+            raise ValueError(f"policies has more than one column called {twice[0]!r}. Keep only the right one.")
+        self.frame = frame
+        self.numbers = {name: _numbers(frame[name]) for name in {*_NEEDED, *_OPTIONAL} - {*_WORDS} if name in frame}
+        self.bad = np.zeros(len(frame), dtype=bool)
+        self.faults: dict[int, str] = {}
+
+    def batches(self) -> Iterator[tuple[Any, ...]]:
+        """Rows that have the same words in the columns of words, and those words."""
+        for (contract, of_kind), (due, when_due), (death_paid, when_paid) in product(*map(self._groups, _WORDS)):
+            chosen = of_kind & when_due & when_paid
+            rows = None if chosen.all() else np.flatnonzero(chosen)
+            for start in range(0, np.count_nonzero(chosen), _BATCH):
+                batch = slice(start, start + _BATCH)
+                yield batch if rows is None else rows[batch], contract, due, death_paid
+
+    def whole(self, name: str, rows: Rows, low: int, high: Any, why: str, blank: Any = None) -> Integers:
+        """Whole numbers from `low` to `high`. A blank is a fault, unless `blank` says what it stands for."""
+        if name not in self.numbers and blank is not None:
+            return blank
+        values = self.numbers[name][rows] if name in self.numbers else np.full(len(self.bad[rows]), np.nan)
+        good = (values >= low) & (values <= high)
+        if values.dtype.kind == "f":
+            good &= values == np.floor(values)
+            if blank is not None:
+                empty = self.blank(name, rows)
+                values, good = np.where(empty, blank, values), good | empty
+        if not good.all():
+            highs = np.broadcast_to(high, good.shape)
+            self.mark(name, rows, ~good, lambda k: _span(low, highs[k]) + why)
+            values = np.where(good, values, low)
+        return values.astype(np.int64, copy=False)
+
+    def blank(self, name: str, rows: Rows) -> Marks:
+        column = self.frame[name]
+        return np.isnan(self.numbers[name][rows]) if column.dtype.kind in "iuf" else column.iloc[rows].isna().to_numpy()
+
+    def mark(self, name: str, rows: Rows, bad: Marks, allowed: Callable[[int], str]) -> None:
+        """Record a fault in those `rows` marked `bad`. Only a row's first is told: later ones may follow from it."""
+        if not bad.any():
+            return
+        places = np.arange(*rows.indices(len(self.bad))) if isinstance(rows, slice) else rows
+        for k in np.flatnonzero(bad & ~self.bad[rows])[:_SHOWN].tolist():
+            cell = self.frame[name].iloc[[places[k]]].tolist()[0] if name in self.frame else None
+            shown = "blank" if pd.isna(cell) is True else f"{cell:.12g}" if isinstance(cell, float) else repr(cell)[:60]
+            self.faults[int(places[k])] = f"{name} is {shown}, but it must be {allowed(k)}."
+        self.bad[rows] |= bad
+
+    def finish(self) -> None:
+        if not (count := int(self.bad.sum())):
+            return
+        rows = sorted(self.faults)[:_SHOWN]
+        index = self.frame.index
+        lines = [f"{count:,} of the {len(index):,} policies cannot be valued, so there is no result."]
+        for k, label in zip(rows, index[rows].tolist(), strict=True):
+            position = "" if index.is_unique else f" (position {k})"
+            lines.append(f"  {index.name or 'Row'} {label!r}{position}: {self.faults[k]}")
+        raise ValueError("\n".join(lines + [f"  … and {count - len(rows):,} more."] * (count > len(rows))))
+
+    def _groups(self, name: str) -> list[tuple[Any, Marks]]:
+        """Each word that occurs in a column, and where. In an optional column, a blank is the first word allowed."""
+        allowed, unread = _WORDS[name], np.ones(len(self.frame), dtype=bool)
+        if name not in self.frame:
+            return [(allowed[0], unread)]
+        column = self.frame[name]
+        cells = np.asarray(column) if column.dtype == _TEXT else column.to_numpy(dtype=object, na_value=None)
+        # Comparing text is the slowest step of all, so each cell meets the likeliest words first, and stops at its own.
+        sample, groups = cells[:: 1 + len(cells) // 50].tolist(), []
+        for word in sorted(allowed, key=sample.count, reverse=True):
+            found = np.equal(cells, np.array(word, dtype=object), where=unread, out=np.zeros_like(unread))
+            if word == allowed[0] and name in _OPTIONAL:
+                found |= column.isna().to_numpy()
+            groups += [(word, found)] if found.any() else []
+            unread &= ~found
+            if not unread.any():
+                break
+        self.mark(name, slice(None), unread, lambda _: f"one of {', '.join(map(repr, allowed))}")
+        return groups
+
+
+def _numbers(column: pd.Series) -> NDArray[Any]:
+    """The column as integers or floats, with NaN for whatever is not a number."""
+    if column.dtype.kind not in "iuf":
+        column = pd.to_numeric(column.astype(str), errors="coerce")
+    return column.to_numpy() if column.dtype == np.int64 else column.to_numpy(dtype=float, na_value=np.nan)
+
+
+def _span(low: int, high: int) -> str:
+    return str(low) if low == high else f"a whole number from {low} to {high}"

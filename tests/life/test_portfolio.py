@@ -1,0 +1,140 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from actuarial_course.life import Basis, Contract, Tariff, value_portfolio
+from actuarial_course.mortality import load_table
+
+BASIS = Basis(load_table("SIM81"), 0.04)
+GOOD = pd.DataFrame(
+    {"contract": "endowment", "age": [30, 40, 50], "term": 20, "duration": 5, "benefit": 1000.0},
+    index=pd.Index(["A1", "B2", "C3"], name="policy"),
+)
+
+
+def products(age, to_the_end):
+    """Every constructor, with each of its options and with a term that ends with the table."""
+    for term in (1, 12, to_the_end):
+        for name in ("pure_endowment", "fixed_date_endowment"):
+            yield name, {"age": age, "term": term}
+        yield "doubled_capital_endowment", {"age": age, "term": min(term, to_the_end - 1)}
+        for name in ("term_insurance", "endowment", "double_endowment"):
+            for death_paid in ("year_end", "at_death", "maturity"):
+                yield name, {"age": age, "term": term, "death_paid": death_paid, "premium_term": (term + 1) // 2}
+    yield "doubled_capital_endowment", {"age": age, "term": 12, "premium_term": 4, "death_paid": "at_death"}
+    yield "whole_life", {"age": age}
+    yield "whole_life", {"age": age, "premium_term": 10, "death_paid": "at_death"}
+    for due in (True, False):
+        for deferral, term in [(0, None), (0, 5), (7, None), (7, 5), (7, to_the_end - 7)]:
+            yield "deferred_annuity", {"age": age, "deferral": deferral, "term": term, "due": due}
+    yield "deferred_annuity", {"age": age, "deferral": 7, "premium_term": 2}
+
+
+@pytest.mark.parametrize(("name", "interest"), [("SIM81", 0.04), ("SULT", 0), ("AM92", -0.02)])
+def test_every_contract_at_every_duration_agrees_with_its_tariff(name, interest):
+    basis, parts = Basis(load_table(name), interest), []
+    for age in (25, 80):
+        for contract, options in products(age, basis.table.selected_at(age).last_age + 1 - age):
+            tariff = Tariff(getattr(Contract, contract)(benefit=100, **options), basis)
+            reserves = tariff.reserves().net[: tariff.term + 1 - tariff.contract.for_life]
+            given = {"contract": contract, "benefit": 100, "premium": tariff.net_premium, **options}
+            parts += [{**given, "duration": t, "reserve": reserve} for t, reserve in reserves.items()]
+    valued = value_portfolio(pd.DataFrame(parts).sample(frac=1, random_state=1), basis)
+    np.testing.assert_allclose(valued.net_premium, valued.premium, rtol=1e-10, atol=1e-12)
+    np.testing.assert_allclose(valued.net_reserve, valued.reserve, rtol=1e-9, atol=1e-8)
+
+
+def test_the_frame_comes_back_whole_and_the_original_is_untouched():
+    policies = GOOD.assign(agent="Rossi")
+    valued = value_portfolio(policies, BASIS)
+    assert list(valued) == [*GOOD, "agent", "net_premium", "net_reserve"]
+    assert valued[list(policies)].equals(policies)
+    assert "net_reserve" not in policies
+
+
+@pytest.mark.parametrize(
+    "types",
+    [
+        {"contract": "category"},
+        {"contract": "string", "age": "Int64"},
+        object,
+        str,
+        {"age": "uint8", "term": "float32"},
+    ],
+)
+def test_the_types_of_the_columns_make_no_difference(types):
+    assert value_portfolio(GOOD.astype(types), BASIS).net_reserve.equals(value_portfolio(GOOD, BASIS).net_reserve)
+
+
+def test_no_policies():
+    assert value_portfolio(GOOD[:0], BASIS).net_reserve.sum() == 0
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ({"age": 130}, "age is 130, but it must be a whole number from 0 to 105, the ages of SIM81"),
+        ({"age": -1}, "age is -1"),
+        ({"age": 40.5}, "age is 40.5"),
+        ({"age": None}, "age is blank"),
+        ({"age": "forty"}, "age is 'forty'"),
+        ({"age": True}, "age is True"),
+        ({"duration": 21}, "duration is 21, but it must be a whole number from 0 to 20"),
+        ({"duration": -1}, "duration is -1"),
+        ({"term": 67}, "term is 67, but it must be a whole number from 1 to 66, to end within SIM81"),
+        ({"term": 0}, "term is 0"),
+        ({"term": None}, "term is blank"),
+        ({"term": np.inf}, "term is inf"),
+        ({"contract": "tontine"}, "contract is 'tontine', but it must be one of 'term', "),
+        ({"contract": None}, "contract is blank"),
+        ({"benefit": np.nan}, "benefit is blank"),
+        ({"benefit": -1}, "benefit is -1"),
+        ({"premium_term": 21}, "premium_term is 21.*from 1 to 20"),
+        ({"premium_term": "all"}, "premium_term is 'all'"),
+        ({"deferral": 3}, "deferral is 3.*unless the contract is an annuity"),
+        ({"due": "no"}, "due is 'no'"),
+        ({"contract": "deferred_annuity"}, "deferral is blank"),
+        ({"contract": "whole_life"}, "term is 20, but it must be blank"),
+        ({"contract": "whole_life", "term": None, "duration": 66}, "duration is 66.*from 0 to 65"),
+        ({"contract": "whole_life", "term": None, "death_paid": "maturity"}, "death_paid is 'maturity'"),
+        ({"contract": "fixed_date_endowment", "death_paid": "at_death"}, "death_paid is 'at_death'"),
+    ],
+)
+def test_a_bad_row_is_named(cells, message):
+    rows = GOOD.to_dict("records")
+    rows[1] |= cells
+    with pytest.raises(ValueError, match=f"^1 of the 3 policies.*\n  policy 'B2': {message}"):
+        value_portfolio(pd.DataFrame(rows, index=GOOD.index), BASIS)
+
+
+def test_all_the_bad_rows_are_counted_and_the_first_few_shown():
+    policies = pd.concat([GOOD] * 10, ignore_index=True)
+    policies.loc[10:, "duration"] = 25
+    policies.loc[29, "age"] = 200
+    policies.loc[4, "contract"] = "mista"
+    with pytest.raises(ValueError, match=r"(?s)^21 of the 30.*Row 4: contract.*Row 10: duration.*and 13 more"):
+        value_portfolio(policies, BASIS)
+
+
+def test_a_repeated_label_gets_its_position():
+    with pytest.raises(ValueError, match=r"policy 'A1' \(position 3\): age is 200"):
+        value_portfolio(pd.concat([GOOD, GOOD[:1].assign(age=200)]), BASIS)
+
+
+def test_a_select_table_takes_only_its_entry_ages():
+    with pytest.raises(ValueError, match=r"age is 10.*entry ages of AM92"):
+        value_portfolio(GOOD.assign(age=10), Basis(load_table("AM92"), 0.04))
+
+
+@pytest.mark.parametrize(
+    ("policies", "basis", "message"),
+    [
+        (GOOD.drop(columns="duration"), BASIS, "no column 'duration'"),
+        (pd.concat([GOOD, GOOD.age], axis=1), BASIS, "more than one column called 'age'"),
+        ("policies.csv", BASIS, "must be a DataFrame"),
+        (GOOD, BASIS.table, "basis is Life table"),
+    ],
+)
+def test_a_bad_frame_is_refused(policies, basis, message):
+    with pytest.raises(ValueError, match=message):
+        value_portfolio(policies, basis)
