@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import re
 import unicodedata
@@ -161,8 +162,8 @@ class Grid:
     def numbers(self, column: int, *, plausible: Callable[[Floats], Any] | None = None) -> Floats:
         """A column as floats, NaN where a cell has no value. Cells marked % or ‰ become fractions.
 
-        If the whole column reads both ways, as 1.234 does, the reading for which `plausible` is true throughout is
-        taken; failing that, the one that the other columns use. If nothing decides, it is an error.
+        If the whole column reads both ways, as 1.234 does, the reading with more `plausible` values is taken;
+        failing that, the one that the other columns use. If nothing decides, it is an error.
         """
         cells = self.cells[column]
         if cells.dtype.kind in "iuf":
@@ -181,8 +182,8 @@ class Grid:
         fits = {mark: values for mark, values in readings.items() if not np.isinf(values).any()}
         if len(fits) == 1 or np.array_equal(fits["."], fits[","], equal_nan=True):
             return readings[best]
-        likely = [mark for mark, values in fits.items() if plausible is None or np.all(plausible(values))]
-        mark = likely[0] if len(likely) == 1 else self._usual_mark()
+        point, comma = (np.mean(plausible(values)) if plausible else 0 for values in fits.values())
+        mark = self._usual_mark() if point == comma else "." if point > comma else ","
         if mark is None:
             differ = np.abs(fits["."] - fits[","]) > 0
             one, another = (f"{values[differ.argmax()]:.12g}" for values in fits.values())
@@ -215,13 +216,18 @@ def _possible_marks(cells: Collection[Any]) -> list[str]:
 def _blank(cells: pd.Series) -> NDArray[np.bool_]:
     if cells.dtype.kind != "O":
         return np.asarray(cells.isna())
-    return np.array([not (cell.strip() if type(cell) is str else clean(cell)) for cell in cells.tolist()], dtype=bool)
+    values = cells.to_numpy(dtype=object)
+    blank = np.ones(len(values), dtype=bool)
+    with contextlib.suppress(TypeError):  # a quick way past text that starts with a letter or a digit
+        blank = ~((values >= "!") & (values < "\x7f"))
+    blank[blank] = [not clean(cell) for cell in values[blank]]
+    return blank
 
 
 def _without_empty_rows(cells: pd.DataFrame) -> pd.DataFrame:
     empty = np.arange(len(cells))
     for column in cells:  # after the first column few rows are left to look at
-        empty = empty[_blank(cells[column].iloc[empty])]
+        empty = empty[_blank(cells[column].iloc[empty] if len(empty) < len(cells) else cells[column])]
     return cells.iloc[np.delete(np.arange(len(cells)), empty)] if empty.size else cells
 
 
@@ -264,7 +270,11 @@ def read_sheets(source: Source, *, sheet: str | int | None = None, decimal: str 
         if is_workbook(data):
             grids = _from_workbook(data, path.name, sheet)
         else:
-            cells, delimiter = texts.split(texts.decode(data, path.name), path.name)
+            text = texts.decode(data, path.name)
+            if is_markup(text):
+                mend = "Open it in a spreadsheet program and save it as XLSX or CSV."
+                raise ValueError(f"{path.name} is a web page or XML, whatever its name says. {mend}")
+            cells, delimiter = texts.split(text, path.name)
             grids = [Grid(cells, path.name, delimiter=delimiter)]
     else:
         raise ValueError(f"The source is {repr(source)[:60]}, but it must be the path of a file or a DataFrame.")
@@ -280,6 +290,11 @@ def read_sheets(source: Source, *, sheet: str | int | None = None, decimal: str 
 def is_workbook(data: bytes) -> bool:
     """Whether these bytes start as a zip archive (xlsx, ods) or a compound document (xls) does."""
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def is_markup(text: str) -> bool:
+    """Whether a text is XML or HTML."""
+    return bool(re.match(r"\s*<(\?xml|!|(\w+:)?(xtbml|html|table|meta)\b)", text[:2000], re.IGNORECASE))
 
 
 def _from_frame(frame: pd.DataFrame) -> Grid:

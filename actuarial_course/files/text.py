@@ -134,7 +134,6 @@ def _split_delimited(text: str, delimiter: str, name: str) -> pd.DataFrame:
                     na_filter=False,
                     skip_blank_lines=False,
                     skipinitialspace=True,
-                    low_memory=False,
                 ).iloc[1:]
             break
         except pd.errors.ParserError as error:

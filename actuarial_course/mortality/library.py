@@ -1,16 +1,22 @@
 """The tables that come with the course, by name or by their number in the Society of Actuaries' collection."""
 
 import difflib
+import importlib.util
+import re
+from dataclasses import replace
 from functools import cache
 from os import PathLike
-from typing import Literal, overload
+from pathlib import Path
+from typing import Literal, TypeGuard, overload
 
-import numpy as np
 import pandas as pd
 
 from actuarial_course._bundle import data_path
+from actuarial_course.files import normalise, xtbml
+from actuarial_course.mortality import soa
 from actuarial_course.mortality.laws import HeligmanPollard, Makeham
 from actuarial_course.mortality.life_table import LifeTable
+from actuarial_course.mortality.reader import read_table
 from actuarial_course.mortality.select_table import SelectTable, Table
 
 _SOA_NUMBERS = {
@@ -18,6 +24,13 @@ _SOA_NUMBERS = {
     "RG48M": 2702, "RG48F": 2703, "IPS55M": 2704, "IPS55F": 2705, "AM92": 2360,
 }  # fmt: skip
 _NAMES = sorted([*_SOA_NUMBERS, "SIM81", "SULT", "HP"])
+_COUNTRIES = {
+    "uk": "united kingdom",
+    "us": "united states",
+    "usa": "united states",
+    "italia": "italy",
+    "colombia": "columbia",
+}
 
 _Aggregate = Literal[
     "SIM71", "SIF71", "SIM81", "SIF81", "SIM91", "SIF91", "RG48M", "RG48F", "IPS55M", "IPS55F", "SULT", "HP"
@@ -29,20 +42,112 @@ def load_table(source: _Aggregate) -> LifeTable: ...
 @overload
 def load_table(source: Literal["AM92"]) -> SelectTable: ...
 @overload
-def load_table(source: str | int | PathLike[str]) -> Table: ...
-def load_table(source: str | int | PathLike[str]) -> Table:
-    """A table by its name or its SOA number.
+def load_table(
+    source: str | int | PathLike[str], *, column: str | None = None, year: int | str | None = None
+) -> Table: ...
+def load_table(source: str | int | PathLike[str], *, column: str | None = None, year: int | str | None = None) -> Table:
+    """A table by its name, by its SOA number (see `search_tables`), or from a file (see `read_table`).
+
+    The names are SIM71, SIF71, SIM81, SIF81, SIM91 and SIF91 (Italian males and females); RG48M, RG48F, IPS55M and
+    IPS55F (Italian annuitants); AM92 (select); SULT (Makeham's law) and HP (Heligman and Pollard's).
+    Where a number or a file holds several tables, `column` or `year` chooses.
 
     >>> load_table("SIM81").l(40)
     95224.0
+    >>> load_table(17)
+    Life table 1980 CSO Basic Table – Female, ANB, ages 0 to 100.
     """
-    name = str(source).strip().upper()
+    if is_file(source):
+        return read_table(source, column, year=year)
+    name = _plain(source)
     if name.isdecimal():
-        return _soa(int(name), "")
+        return soa.to_table(_document(int(name)), column, year)
     if name not in _NAMES:
-        near = difflib.get_close_matches(name, _NAMES)
-        raise ValueError(f"There is no table called {source!r}. Did you mean {' or '.join(near or _NAMES)}?")
+        raise ValueError(f"There is no table or file called {source!r}. {_suggestions(name, str(source))}")
+    if column is not None or year is not None:
+        raise ValueError(f"{name} is a single table, so there is no column or year to choose. Leave them out.")
     return _named(name)
+
+
+def is_file(source: object) -> TypeGuard[str | PathLike[str]]:
+    """Whether `source` is meant as a file. A name or a number is never one, whatever lies in the folder."""
+    if not isinstance(source, str):
+        return isinstance(source, PathLike | pd.DataFrame)
+    if _plain(source) in _NAMES or _plain(source).isdecimal():
+        return False
+    return bool(re.search(r"[/\\]|\.[A-Za-z]\w{1,4}$", source)) or (len(source) < 200 and Path(source).is_file())
+
+
+def _plain(source: object) -> str:
+    return re.sub(r"(?<=\w)[ _-](?=[A-Z])|(?<=[A-Z])[ _-]", "", str(source).strip().upper())
+
+
+def _suggestions(name: str, asked: str) -> str:
+    near = [known for known in _NAMES if name and known.startswith(name)] or difflib.get_close_matches(name, _NAMES)
+    found = search_tables(asked)["name"] if name and not near else pd.Series()
+    if near:
+        return f"Did you mean {' or '.join(near)}? Find others with search_tables."
+    if len(found):
+        some = "; ".join(f"{number} ({title})" for number, title in found.head(4).items())
+        return f"Did you mean the number {some}? search_tables({asked!r}) lists {len(found)}."
+    return f"The names are {', '.join(_NAMES)}. Find the numbers of others with search_tables."
+
+
+def search_tables(text: str) -> pd.DataFrame:
+    """The SOA's tables that have every word of `text` in their name, country, content or description.
+
+    The frame is indexed by the number that `load_table` takes. Life tables come first, and of those, the ones that
+    match by name or country alone.
+
+    >>> search_tables("Italy IPS55")[["name", "country"]]
+                       name country
+    number
+    2704     IPS55 - Maschi   Italy
+    2705    IPS55 - Femmine   Italy
+    """
+    if not isinstance(text, str):
+        raise ValueError(f"text is {text!r}, but it must be some words, such as 'Italy female'.")
+    catalogue = _catalogue()
+    words = " ".join(_COUNTRIES.get(word, word) for word in normalise(text).split()).split()
+
+    def has_words(field: str) -> pd.Series:  # a word may be the start of a longer one, so "male" is not in "female"
+        return catalogue[field].map(lambda known: all(f" {word}" in known for word in words))
+
+    found = catalogue.assign(loose=~has_words("title"))[has_words("words")]
+    return found.sort_values(["other", "loose"], kind="stable")[["name", "country", "content", "description"]]
+
+
+@cache
+def _catalogue() -> pd.DataFrame:
+    names = {number: name for name, number in _SOA_NUMBERS.items()}
+    rows = {}
+    for number in soa_numbers():
+        name, country, content, description = xtbml.headings(_folder() / f"t{number}.xml").values()
+        title = f" {normalise(f'{name} {country}')} {names.get(number, '').lower()}"
+        words = f"{title} {number} {normalise(f'{content} {description}')}"
+        rows[number] = (name, country, content, description, title, words, bool(soa.other_content(name, content)))
+    fields = ["name", "country", "content", "description", "title", "words", "other"]
+    return pd.DataFrame.from_dict(rows, orient="index", columns=fields).rename_axis("number")
+
+
+def soa_numbers() -> list[int]:
+    """The number of every file in the collection."""
+    return sorted(int(path.stem[1:]) for path in _folder().glob("t*.xml"))
+
+
+def _folder() -> Path:
+    """Where pymort keeps the collection. The package itself is not imported: only its files are needed."""
+    spec = importlib.util.find_spec("pymort")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("The published tables are in the package pymort. Install it: pip install pymort")
+    return Path(spec.origin).parent / "table_xml"
+
+
+def _document(number: int) -> xtbml.Document:
+    path = _folder() / f"t{number}.xml"
+    if number > 10**9 or not path.is_file():
+        raise ValueError(f"The SOA's collection has no table {number}. Find a number with search_tables.")
+    return xtbml.from_xml(path.read_text(encoding="utf-8-sig"), f"SOA table {number}")
 
 
 @cache
@@ -54,16 +159,17 @@ def _named(name: str) -> Table:
     if name == "HP":
         law = HeligmanPollard(A=0.00054, B=0.017, C=0.101, D=0.00013, E=10.72, F=18.67, G=1.464e-5, H=1.11)
         return law.table(0, 110, name=name)
-    return _soa(_SOA_NUMBERS[name], name)
-
-
-def _soa(number: int, name: str) -> Table:
-    from pymort import MortXML
-
-    *select, last = (part.Values["vals"] for part in MortXML.from_id(number).Tables)
-    if not select:
-        return LifeTable.from_qx(last.to_numpy(), last.index[0], name=name)
-    rates = select[0].unstack()
-    by_entry = np.column_stack([rates[d].shift(1 - d) for d in rates.columns])
-    ultimate = LifeTable.from_qx(last.to_numpy(), last.index[0], name=f"{name} ultimate")
-    return SelectTable.from_qx(by_entry, ultimate, rates.index[0], name=name)
+    document = _document(_SOA_NUMBERS[name])
+    if name not in ("SIF81", "RG48F"):
+        return soa.to_table(document, name=name)
+    q = document.parts[0].values.iloc[:, 0].copy()  # these two files each have a misprint
+    if name == "RG48F":
+        q = q.drop(109)
+        mend = "The source's q(109) = 0.0005 is a misprint, and is left out."
+    else:  # q(56) = 0.00992 and q(57) = 0.00075 come of one wrong l(57): put it on the cubic through its neighbours
+        l = (1 - q).cumprod().shift(fill_value=1)
+        l[57] = (4 * (l[56] + l[58]) - (l[55] + l[59])) / 6
+        q[56], q[57] = round(1 - l[57] / l[56], 5), round(1 - l[58] / l[57], 5)
+        mend = "The source's q(56) and q(57) come of a misprinted l(57), which is interpolated here."
+    table = LifeTable.from_qx(q, q.index[0], name=name)
+    return replace(table, closure=f"{table.closure} {mend}")

@@ -36,12 +36,22 @@ class SelectTable:
     ultimate: LifeTable
     select_period: int
     name: str
+    _short: tuple[int, ...] = ()  # the ages at entry whose select rates stop before the select period does
 
     @classmethod
-    def from_qx(cls, q: ArrayLike, ultimate: LifeTable, first_age: int = 0, *, name: str = "") -> SelectTable:
+    def from_qx(
+        cls,
+        q: ArrayLike,
+        ultimate: LifeTable,
+        first_age: int = 0,
+        *,
+        entry_ages: ArrayLike | None = None,
+        name: str = "",
+    ) -> SelectTable:
         """A table from select rates: a row for each age at entry from `first_age`, a column for each duration from 0.
 
-        A row may end early, in NaN: the ultimate rates take over from there.
+        A row may end early, in NaN: the ultimate rates take over from there. If the rows skip ages, as in a table
+        for every fifth age at entry, give their `entry_ages` instead of `first_age`.
         """
         first_age = check.single(check.whole(first_age, "first_age"), "first_age")
         rates = np.asarray(q, dtype=float)
@@ -49,13 +59,18 @@ class SelectTable:
             raise ValueError(
                 f"q has shape {rates.shape}, but it needs a row for each age and a column for each duration."
             )
-        rows = tuple(_joined(row, first_age + k, ultimate, name) for k, row in enumerate(rates))
-        return cls(rows, ultimate, rates.shape[1], name)
+        ages = first_age + np.arange(len(rates)) if entry_ages is None else check.whole(entry_ages, "entry_ages")
+        if ages.shape != (len(rates),) or np.any(np.diff(ages) <= 0):
+            raise ValueError(f"entry_ages is {ages}, but it must be one rising age for each of the {len(rates)} rows.")
+        rows = tuple(_joined(row, int(age), ultimate, name) for age, row in zip(ages, rates, strict=True))
+        known = np.where(np.isnan(rates), 0, 1 + np.arange(rates.shape[1])).max(axis=1)
+        short = ages[(known < rates.shape[1]) & (ages + known <= ultimate.last_age)]
+        return cls(rows, ultimate, rates.shape[1], name, tuple(short.tolist()))
 
     @property
     def entry_ages(self) -> Integers:
         """The ages at which a life can be selected."""
-        return self._rows[0].first_age + np.arange(len(self._rows))
+        return np.array([row.first_age for row in self._rows], dtype=np.int64)
 
     def selected_at(self, age: int) -> LifeTable:
         """The life table of those who enter at `age`: select rates first, then ultimate ones."""
@@ -91,18 +106,29 @@ class SelectTable:
         return frame.reindex(columns=range(period + 1)).set_axis(labels, axis=1)
 
     def __repr__(self) -> str:
-        ages = self.entry_ages
-        return (
-            f"Select table{' ' if self.name else ''}{self.name}, entry ages {ages[0]} to {ages[-1]}, "
-            f"select period {self.select_period}, ultimate to age {self.ultimate.last_age}. {self.ultimate.closure}"
-        ).rstrip()
+        heading = (
+            f"Select table{' ' if self.name else ''}{self.name}, entry ages {_listed(self.entry_ages)}, "
+            f"select period {self.select_period}, ultimate to age {self.ultimate.last_age}."
+        )
+        short = self._short and f"For entry at {_listed(self._short)} the ultimate rates take over early."
+        return " ".join(filter(None, [heading, short or "", self.ultimate.closure]))
 
     def _row(self, age: ArrayLike) -> Integers:
-        first, last = self.entry_ages[[0, -1]]
-        return check.whole(age, "age", first, last, f", the entry ages of {self.name or 'the table'}") - first
+        known, whose = self.entry_ages, f", the entry ages of {self.name or 'the table'}"
+        ages = check.whole(age, "age", known[0], known[-1], whose)
+        rows = np.asarray(np.searchsorted(known, ages))
+        check.refuse(ages, known[rows] != ages, "age", f"one of {_listed(known)}{whose}")
+        return rows
 
 
 Table: TypeAlias = LifeTable | SelectTable
+
+
+def _listed(ages: ArrayLike) -> str:
+    """Rising ages in words: "17 to 90" if they skip none, otherwise one by one."""
+    every = np.asarray(ages).tolist()
+    unbroken = len(every) == every[-1] - every[0] + 1 > 1
+    return f"{every[0]} to {every[-1]}" if unbroken else ", ".join(map(str, every))
 
 
 def _joined(row: np.ndarray, age: int, ultimate: LifeTable, name: str) -> LifeTable:

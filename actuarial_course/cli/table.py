@@ -1,0 +1,117 @@
+"""`actuarial-course table`: a life table with its commutation columns, on the screen or in a file."""
+
+import re
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from actuarial_course.mortality import Table
+
+_DECIMALS = {"l": 2, "d": 2, "q": 6, "e": 2, "D": 2, "N": 2, "S": 2, "C": 2, "M": 2, "R": 2}  # on a radix of 100,000
+
+
+def table(
+    source: Annotated[str, typer.Argument(help="A name such as SIM81, an SOA number, or a file.")],
+    interest: Annotated[str, typer.Option(metavar="RATE", help="The yearly rate, as 0.04 or 4%.")] = "0.04",
+    out: Annotated[Path | None, typer.Option(help="Write every digit to this .csv or .xlsx file.")] = None,
+    issue_age: Annotated[int | None, typer.Option(help="In a select table, the age at entry.")] = None,
+    column: Annotated[str | None, typer.Option(help="The header or letter of the column of l or q.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="The name or number of the sheet.")] = None,
+    year: Annotated[str | None, typer.Option(help="The year, if there is a table for each.")] = None,
+    where: Annotated[list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Keep only these rows.")] = None,
+    decimal: Annotated[str | None, typer.Option(help="The decimal mark, . or , if the file leaves a doubt.")] = None,
+    search: Annotated[bool, typer.Option("--search", help="List the SOA tables that match SOURCE instead.")] = False,
+) -> None:
+    """Print a life table with its commutation columns, or write it to CSV or XLSX."""
+    from actuarial_course.files import write_frame
+    from actuarial_course.life.basis import Basis
+    from actuarial_course.mortality import SelectTable
+
+    if out and out.exists() and Path(source).exists() and out.samefile(source):
+        raise ValueError(f"--out is {out}, the file being read. Choose another name.")
+    if search:
+        return _search(source, out)
+    found = _load(source, column, sheet, year, where or [], decimal)
+    basis = Basis(found, _rate(interest))
+    lives = found.ultimate if issue_age is None else found.selected_at(issue_age)
+    frame = lives.to_frame()[["l", "d", "q", "e"]].join(basis.commutation(issue_age).drop(columns=["l", "d"]))
+    heading = [repr(found), f"Commutation columns at {basis.interest * 100:g}%; e is the curtate life expectancy."]
+    if isinstance(found, SelectTable):
+        whose = "the ultimate columns; see --issue-age" if issue_age is None else f"for entry at {issue_age}"
+        heading.append(f"These are {whose}.")
+    typer.echo("\n".join(heading))
+    decimals = _decimals(frame)
+    if out:
+        formats = {name: f"#,##0.{'0' * places}" for name, places in decimals.items()}
+        write_frame(frame, out, sheet=f"{basis.interest * 100:g}% {lives.name}", formats=formats)
+        typer.echo(f"Wrote {out}")
+    else:
+        formatters = {name: f"{{:.{places}f}}".format for name, places in decimals.items()}
+        typer.echo("\n" + frame.reset_index().to_string(index=False, formatters=formatters))
+
+
+def _decimals(frame: "pd.DataFrame") -> dict[str, int]:
+    """As many digits on a small radix as on 100,000."""
+    more = max(0, 5 - len(str(round(frame["l"].iloc[0]))))
+    return {name: places + (0 if name in "qe" else more) for name, places in _DECIMALS.items()}
+
+
+def _rate(text: str) -> float:
+    from actuarial_course.files.numbers import read_number
+
+    rate = read_number(text.replace(",", "."), ".")
+    if rate is None:
+        raise ValueError(f"--interest is {text!r}, but it must be a number, such as 0.04 or 4%.")
+    return rate
+
+
+def _load(
+    source: str, column: str | None, sheet: str | None, year: str | None, where: list[str], decimal: str | None
+) -> "Table":
+    from actuarial_course.mortality import load_table, read_table
+    from actuarial_course.mortality.library import is_file
+
+    if wrong := [pair for pair in where if "=" not in pair]:
+        raise ValueError(f"--where is {wrong[0]!r}, but it must be a column and a value, as in --where Sex=F.")
+    if not is_file(source) and (sheet or where or decimal):
+        raise ValueError(f"--sheet, --where and --decimal are for files, and {source!r} is not one. Leave them out.")
+    with warnings.catch_warnings(record=True) as queries:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            if is_file(source):
+                rows = dict(pair.split("=", 1) for pair in where)
+                found = read_table(source, column, sheet, year=year, where=rows, decimal=decimal)
+            else:
+                found = load_table(source, column=column, year=year)
+        except ValueError as error:
+            raise ValueError(_in_options(str(error))) from None
+    for query in queries:
+        typer.echo(f"Warning: {query.message}", err=True)
+    return found
+
+
+def _in_options(message: str) -> str:
+    """A message that names Python's arguments, reworded to name this command's options."""
+    message = re.sub(r"where=\{'(.*?)': '?(.*?)'?\}", r'--where "\1=\2"', message)
+    message = re.sub(r"\b(column|sheet|year|decimal)='(.*?)'(?=[.,]| or)", r'--\1 "\2"', message)
+    message = re.sub(r"\b(column|sheet|year|decimal)=(\d*)", lambda m: f"--{m[1]} {m[2]}".strip(), message)
+    return re.sub(r"search_tables(\(.*?\))?", "--search", message)
+
+
+def _search(words: str, out: Path | None) -> None:
+    from actuarial_course.files import write_frame
+    from actuarial_course.mortality import search_tables
+
+    found = search_tables(words)
+    if found.empty:
+        raise ValueError(f"No SOA table matches {words!r}. Try fewer words.")
+    if out:
+        typer.echo(f"Wrote {write_frame(found, out, sheet='Tables')}")
+        return
+    for number, row in found.iterrows():
+        typer.echo(f"{number:>5}  {row['name']}  ({row['country']}; {row['content']})")

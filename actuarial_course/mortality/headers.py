@@ -1,0 +1,152 @@
+"""What the headers of a life table mean, in English and Italian, and where they stand in a sheet."""
+
+import re
+from dataclasses import replace
+from itertools import accumulate
+from typing import Literal
+
+import numpy as np
+
+from actuarial_course.files import Grid, normalise
+from actuarial_course.files.grid import letter
+from actuarial_course.files.numbers import clean
+
+Role = Literal["age", "year", "l", "q", "rate", "select", "other", ""]
+"""A "rate" may be q or the central rate m. "other" is a column known to be neither l nor q; "" is an unknown one."""
+
+OLDEST = 200
+
+_AGE = r"(age|ages|eta|edad|alter)"
+_AGE_WORDS = (
+    r"(x|y|n|\d|to|in|at|years?|attained|exact|last|nearest|birthday|entry|issue|group|interval|"
+    r"di|e|anni|class[ei]|compiut[ai]|esatta|raggiunta)"
+)
+_ROLES: dict[Role, str] = {  # tried in this order, on the normalised header
+    "age": rf"({_AGE_WORDS} )*{_AGE}( {_AGE_WORDS}| {_AGE})*$|(x|anni)( years| anni)?$",
+    "year": r"(calendar |birth )?(year|anno|periodo?|time|cohort|generation|generazione)( of birth| di nascita)?$",
+    "other": r".*\b(person years|years lived|anni vissuti|expectancy|expectation|speranza|central|prospettiv\w+|"
+    r"survival|sopravvivenza|error|variance|lower|upper)\b|n?[dpemtancsr] ?x?$|n?[dpemt] ?x\b",
+    "q": r"(\d+ ?|n)?q( ?x|\b)|.*\b(\d*|n)q ?x\b|.*\bq$|.*\b(prob\w* (of |di )?(death|dying|morte|decesso|morire)|"
+    r"(death|mortality) prob|quozient[ei] di mortalita)",
+    "l": r"l( ?x|\b)|.*\bl ?x\b|.*\bl$|"
+    r".*\b(survivors?|surviving|sopravviventi|superstiti|viventi|lives|living|alive)\b",
+    "rate": r".*\b((mortality|death) rates?|rates? of mortality|tass[oi] di mortalita)\b",
+}
+_UNITS = {
+    5: r"\b100 ?000\b|\b(centomila|hundred thousand)\b",
+    4: r"\b10 ?000\b|\b(diecimila|ten thousand)\b",
+    3: r"‰|(?<!\d)1 ?000(?!\d)|\b(per ?mille?|permil|mille|thousand|per mil|0 00|o oo)\b|% ?[o0]\b",
+    2: r"%|(?<!\d)100(?!\d)|\b(per ?cent\w*|pct)\b",
+}
+_SELECT = re.compile(r"(?:10+)?([ql])_?\{?(?:\[x(?:-(\d+))?\]|\(?x(?=\+))(?:\+(\d+))?\)?\}?(?![\w+])", re.IGNORECASE)
+_AGE_CELL = re.compile(
+    r"'?(?:(?:age|eta|età) )?(?P<open>≥|>=)? ?(?P<age>\d{1,3})(?:[.,]0*)?(?: ?(?:[-–—]|to) ?(?P<to>\d{1,3}))?"
+    r"(?: ?(?:anni|anno|years?|yrs?))?(?P<over> ?\+| (?:and|or|&|e|ed|o) (?:over|older|more|above|oltre|più|piu))?\*?",
+    re.IGNORECASE,
+)
+
+
+def role(header: str) -> Role:
+    """What a column holds, going by its header.
+
+    >>> [role(header) for header in ("Età x", "Sopravviventi", "1000 q(x)", "Anni vissuti Lx", "q[x]+1", "Males")]
+    ['age', 'l', 'q', 'other', 'select', '']
+    """
+    if select_symbol(header):
+        return "select"
+    key = normalise(header)
+    return next((role for role, pattern in _ROLES.items() if re.match(pattern, key)), "")
+
+
+def select_symbol(header: str) -> tuple[str, int | None, int] | None:
+    """The letter, the k and the t of a header q[x−k]+t or l[x−k]+t. For the ultimate q(x+t), k is None."""
+    found = _SELECT.match(header.replace(" ", "").replace("−", "-").replace("–", "-"))
+    return found and (found[1].lower(), int(found[2] or 0) if "[" in found[0] else None, int(found[3] or 0))
+
+
+def unit(header: str) -> int:
+    """The places by which a header says that the decimal point has been moved: 2 for percent, 3 for per mille.
+
+    >>> unit("q (%)"), unit("Probabilità di morte (per 1.000)"), unit("1000qx"), unit("qx 2000")
+    (2, 3, 3, 0)
+    """
+    key = normalise(header.replace("10^3", "1000").replace("10³", "1000"))
+    return next((places for places, pattern in _UNITS.items() if re.search(pattern, key)), 0)
+
+
+def read_age(cell: object) -> tuple[int, float] | None:
+    """The age in a cell and the years that it spans, which are infinite for 110+. None if it is not an age.
+
+    >>> read_age("40"), read_age("40–41"), read_age("5-9"), read_age("100 e oltre"), read_age("Total")
+    ((40, 1), (40, 1), (5, 5), (100, inf), None)
+    """
+    text = " ".join(clean(cell).split())
+    if re.fullmatch(r"\d(\.\d+)?[eE]\+?0?[012]", text):
+        text = f"{float(text):g}"
+    found = _AGE_CELL.fullmatch(re.sub(r"^(<|under|less than) ?1\b", "0", text, flags=re.IGNORECASE))
+    if not found or (age := int(found["age"])) > OLDEST:
+        return None
+    if found["open"] or found["over"]:
+        return age, np.inf
+    last = int(found["to"] or age)
+    return age, 1 if last - age in (0, 1) else last - age + 1
+
+
+def under_headers(grid: Grid) -> Grid | None:
+    """The rows below the header of a life table, or None if no column is headed as the age.
+
+    A header may take several rows, such as a name over a symbol over a unit, or "Males" over both "lx" and "qx".
+    """
+    if grid.headers:
+        return grid if "age" in map(role, grid.headers.values()) else None
+    top = [[" ".join(clean(cell).split()) for cell in row] for row in grid.cells.iloc[:100].to_numpy(dtype=object)]
+    labels = [(k, column) for k, row in enumerate(top) for column, cell in enumerate(row) if role(cell) == "age"]
+    for start, column in labels:
+        below = range(start + 1, min(start + 5, len(top)))
+        end = next((k for k in below if read_age(top[k][column]) and any(top[k][:column] + top[k][column + 1 :])), None)
+        later = [k for k, other in labels if end and start < k < end and other != column]
+        if end and not later:  # otherwise the word was in a title
+            break
+    else:
+        if not labels:
+            return None
+        (start, column), end = labels[-1], labels[-1][0] + 1
+    rows = [top[start], *(row for row in top[start + 1 : end] if not re.match(r"\W?\d(?!0+ ?q|q)", row[column]))]
+    rows = [row for row in rows if not all(re.fullmatch(r"[-=_:+ ]*", cell) for cell in row)]
+    end = next((k for k in range(start + 1, end) if re.match(r"\W?\d", top[k][column])), end)
+    headers = _joined(rows)
+    if start and _has_twins(headers) and sum(map(bool, top[start - 1])) > 1:
+        headers = _joined([top[start - 1], *rows])
+    headers[column] = top[start][column]
+    headers = [low if role(low) in ("age", "year") else text for text, low in zip(headers, top[start], strict=True)]
+    fullest = max(range(start, end), key=lambda k: len("\t".join(top[k]).rstrip("\t").split("\t")))
+    body = grid.take([*range(start), fullest, *range(end, len(grid.rows))]).under_header(start)
+    return replace(body, headers=dict(zip(body.headers, headers, strict=True)))
+
+
+def _has_twins(headers: list[str]) -> bool:
+    named = [header for header in headers if role(header) in ("l", "q")]
+    return len(set(named)) < len(named)
+
+
+def _joined(rows: list[list[str]]) -> list[str]:
+    """One header for each column. Where the last row repeats itself, a heading above spans the columns to its right."""
+    *upper, last = rows
+    if _has_twins(last):
+        spread = [accumulate(row, lambda left, cell: cell or left) for row in upper]
+        upper = [[cell if below else "" for cell, below in zip(row, last, strict=True)] for row in spread]
+    return [" ".join(filter(None, cells)) for cells in zip(*upper, last, strict=True)]
+
+
+def without_headers(grid: Grid) -> Grid | None:
+    """A grid that starts with numbers, with its first column taken as the age and the rest known by their letters."""
+    if grid.headers:
+        return None
+    filled = {int(column): text for column, cell in grid.cells.iloc[0].items() if (text := clean(cell))}
+    if (
+        len(filled) < 2
+        or not all(text[0] in "0123456789.," for text in filled.values())
+        or not read_age(filled[min(filled)])
+    ):
+        return None
+    return replace(grid, headers={column: "age" if column == min(filled) else letter(column) for column in filled})
