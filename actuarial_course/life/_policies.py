@@ -174,10 +174,10 @@ class _File:
             return [(allowed[0], unread)]
         column = self.frame[name]
         cells = np.asarray(column) if column.dtype == _TEXT else column.to_numpy(dtype=object, na_value=None)
-        # Comparing text is the slowest step of all, so each cell meets the likeliest words first, and stops at its own.
+        # Comparing text is the slowest step of all, so try the likeliest words first, and stop when all are read.
         sample, groups = cells[:: 1 + len(cells) // 50].tolist(), []
         for word in sorted(allowed, key=sample.count, reverse=True):
-            found = np.equal(cells, np.array(word, dtype=object), where=unread, out=np.zeros_like(unread))
+            found = cells == word
             if word == allowed[0] and name in _OPTIONAL:
                 found |= column.isna().to_numpy()
             groups += [(word, found)] if found.any() else []
