@@ -1,0 +1,104 @@
+"""How quick the course feels: imports, running a lesson, its size, and moving a slider.
+
+- Imports: a fresh interpreter imports the five mathematical packages, against one that imports pandas. Best of 9.
+- Lessons: each is run top to bottom in a fresh kernel, start-up included.
+- Sliders: in one JupyterLab in headless Chromium, the time from a key press on a slider until plotly has drawn
+  different data. The yardstick is a three-point line under ipywidgets' `interactive_output` with `figure.show()`.
+  Median of 12 moves of the first slider of each explorer.
+
+Run from the root of a clone: python benchmarks/lessons.py [LESSON…]
+"""
+
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import nbformat
+from harness import best_time, report
+from playwright.sync_api import Locator
+
+from actuarial_course.classroom.editions import execute
+from actuarial_course.classroom.lessons import Lesson, find_lessons
+
+sys.path.append(str(Path(__file__).parents[1]))
+from tools import browser
+
+TRIVIAL = """
+import ipywidgets, plotly.graph_objects as go
+slider = ipywidgets.IntSlider(5, 0, 10)
+def draw(k): go.Figure(go.Scatter(y=[0, k, 1])).show(renderer="plotly_mimetype")
+display(slider, ipywidgets.interactive_output(draw, {"k": slider}))
+"""
+MOVE = """async (cell, key) => {
+    const drawn = () => {
+        const plot = [...cell.querySelectorAll('.js-plotly-plot')].at(-1);
+        return plot?._fullLayout && plot.querySelector('.cartesianlayer .plot, .trace') ? plot.data : null;
+    };
+    const before = drawn(), start = performance.now();
+    cell.querySelector('.noUi-handle').dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+    while ((!drawn() || drawn() === before) && performance.now() - start < 5000)
+        await new Promise(resolve => setTimeout(resolve, 2));
+    await new Promise(requestAnimationFrame);
+    return performance.now() - start;
+}"""
+
+
+def imports() -> None:
+    packages = ", ".join(f"actuarial_course.{name}" for name in ("mortality", "experience", "life", "health", "profit"))
+    ours, pandas = (
+        best_time(lambda names=names: subprocess.run([sys.executable, "-c", f"import {names}"], check=True), 9)
+        for names in (packages, "pandas")
+    )
+    report(f"Import time over pandas' ({ours:.2f} s, {pandas:.2f} s)", ours / pandas, at_most=1.5)
+
+
+def runs(lessons: list[Lesson]) -> None:
+    seconds = {lesson.name: best_time(lambda lesson=lesson: execute(lesson.read()), 1) for lesson in lessons}
+    sizes = {lesson.name: lesson.path.stat().st_size / 1000 for lesson in lessons}
+    for name in seconds:
+        print(f"  {name}: {seconds[name]:.1f} s, {sizes[name]:.0f} kB")
+    report("Slowest lesson, seconds", max(seconds.values()), at_most=10)
+    report("Largest lesson, kB", max(sizes.values()), at_most=600)
+
+
+def redraw_ms(cell: Locator) -> float:
+    cell.scroll_into_view_if_needed()
+    cell.locator(".js-plotly-plot .main-svg").first.wait_for()
+    handle = cell.locator(".noUi-handle").first
+    at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+    times = []
+    for key in (["ArrowLeft", "ArrowRight"] if at_top else ["ArrowRight", "ArrowLeft"]) * 7:
+        cell.page.wait_for_timeout(250)
+        times.append(cell.evaluate(MOVE, key))
+    return statistics.median(times[2:])
+
+
+def sliders(lessons: list[Lesson]) -> None:
+    ratios, times = [], []
+    with tempfile.TemporaryDirectory() as folder, browser.jupyter_lab(Path(folder)) as lab, browser.chromium() as page:
+        for lesson in lessons:
+            notebook = lesson.read()
+            notebook.cells.append(nbformat.v4.new_code_cell(TRIVIAL))
+            nbformat.write(notebook, Path(folder) / lesson.path.name)
+            browser.open_notebook(page, lab, lesson.path.name)
+            browser.run_all(page)
+            page.wait_for_timeout(2000)
+            *explorers, trivial = page.locator(".jp-CodeCell:visible", has=page.locator(".noUi-handle")).all()
+            yardstick = redraw_ms(trivial)
+            measured = [redraw_ms(cell) for cell in explorers]
+            print(f"  {lesson.name}: {', '.join(f'{ms:.0f}' for ms in measured)} ms; trivial slider {yardstick:.0f} ms")
+            times += measured
+            ratios += [ms / yardstick for ms in measured]
+            browser.command(page, "docmanager:save")
+    print(f"Median explorer over the trivial slider: {statistics.median(ratios):.2f}")
+    report("Slowest explorer over the trivial slider", max(ratios), at_most=1.5)
+    report("Slowest explorer, ms", max(times), at_most=500)
+
+
+if __name__ == "__main__":
+    chosen = find_lessons(sys.argv[1:])
+    imports()
+    runs(chosen)
+    sliders(chosen)
