@@ -45,7 +45,7 @@ class Slider:
             max=self.high,
             step=self.step,
             description=self.label,
-            readout_format=self.format or (",d" if whole else "~g"),
+            readout_format=self.format or (",d" if whole else ".2f"),
             style=_STYLE,
             layout={"width": f"{250 + 7 * len(self.label)}px"},
         )
