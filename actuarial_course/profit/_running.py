@@ -1,0 +1,102 @@
+"""What every long simulation needs: repeatable random numbers, threads, a progress bar and a check on memory.
+
+The paths are cut into blocks of a fixed size, and each block has its own stream of random numbers. So it does not
+matter which thread takes which block, or how many threads there are.
+"""
+
+import os
+import secrets
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from types import MappingProxyType
+
+import numpy as np
+
+from actuarial_course import _checks as check
+from actuarial_course._checks import Floats
+
+BLOCK = 250
+"""Paths in a block. Changing this changes every seeded result."""
+
+PATIENCE = 3.0
+"""Seconds before the progress bar appears."""
+
+DECREMENTS, RETURNS, ECONOMY = range(3)
+"""The first part of a stream's key, so that no two uses of one seed share their numbers."""
+
+
+def count(value: int, name: str) -> int:
+    """One whole number of at least 1."""
+    return int(check.single(check.whole(value, name, low=1), name))
+
+
+def chosen_seed(seed: int | None) -> int:
+    """The checked seed, or a fresh one that the result can report."""
+    return secrets.randbits(32) if seed is None else int(check.single(check.whole(seed, "seed", high=2**53), "seed"))
+
+
+def bits(seed: int, *key: int) -> np.random.PCG64:
+    """An independent stream of random bits for each key.
+
+    Draw from it with `random_raw` or through `np.random.RandomState`. NumPy promises to keep both of those the same
+    from version to version, which it does not promise of `np.random.Generator`.
+    """
+    return np.random.PCG64(np.random.SeedSequence(seed, spawn_key=key))
+
+
+def in_blocks(work: Callable[[slice], None], paths: int, threads: int | None, progress: bool) -> None:
+    """Call `work` on every block of paths."""
+    from tqdm import tqdm
+
+    blocks = [slice(first, min(first + BLOCK, paths)) for first in range(0, paths, BLOCK)]
+    pool = ThreadPoolExecutor(thread_count(threads))
+    try:
+        with tqdm(total=paths, unit=" paths", delay=PATIENCE, leave=False, disable=not progress) as bar:
+            for block, _ in zip(blocks, pool.map(work, blocks), strict=True):
+                bar.update(block.stop - block.start)
+    finally:
+        pool.shutdown(cancel_futures=True)  # so that an interrupted run stops
+
+
+def thread_count(threads: int | None) -> int:
+    """The threads asked for, or one for each core up to four. Beyond that they mostly wait for one another."""
+    return min(os.cpu_count() or 1, 4) if threads is None else count(threads, "threads")
+
+
+def check_memory(paths: int, years: int, arrays: int, fixed: int = 0) -> None:
+    """Refuse a run that needs `arrays` arrays of paths × years, and `fixed` bytes more, if they would not fit."""
+    for_a_path = 8 * arrays * (years + 1)
+    needed, free = fixed + paths * for_a_path, free_memory()
+    if needed <= 0.8 * free:
+        return
+    fits = max(int((0.75 * free - fixed) / for_a_path), 0)
+    fits = int(str(fits)[:2].ljust(len(str(fits)), "0"))
+    mend = f"About {fits:,} paths would fit" if fits else "Not even one path would fit"
+    raise ValueError(
+        f"{paths:,} paths of {years:,} years need {needed / 1e9:,.1f} GB of memory, and {free / 1e9:,.1f} GB is free. "
+        f"{mend}: ask for fewer paths or fewer years."
+    )
+
+
+def free_memory() -> int:
+    """The bytes available, or the limit of the container (as on a JupyterHub) if that is less."""
+    import psutil
+
+    memory = int(psutil.virtual_memory().available)
+    try:
+        limit = int(Path("/sys/fs/cgroup/memory.max").read_text(encoding="ascii"))
+    except (OSError, ValueError):  # no container, or no limit
+        return memory
+    return min(memory, limit - psutil.Process().memory_info().rss)
+
+
+def sealed(array: Floats) -> Floats:
+    """One of our own arrays, made read-only without copying it."""
+    array.flags.writeable = False
+    return array
+
+
+def sealed_all(arrays: Mapping[str, Floats]) -> Mapping[str, Floats]:
+    """A read-only mapping of read-only arrays."""
+    return MappingProxyType({name: sealed(array) for name, array in arrays.items()})

@@ -1,0 +1,218 @@
+"""The policies whose profit is studied.
+
+A generation is a group of policies that differ only in their sums insured: the same contract, age at issue, year of
+issue and term. So one tariff, per unit of sum insured, describes them all. A portfolio is any number of generations,
+and its profit is the sum of theirs.
+"""
+
+from __future__ import annotations
+
+import inspect
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from actuarial_course import _checks as check
+from actuarial_course._checks import Floats
+from actuarial_course.life import Basis, Contract, Loadings, Tariff, value_portfolio
+
+_NUMBERS = ("age", "term", "premium_term", "deferral")
+_WORDS = ("contract", "due", "death_paid")
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Generation:
+    """Policies on one `tariff`, with these `sums_insured`, that have been in force for `duration` whole years.
+
+    The tariff is rescaled from its own benefit to each sum insured. A lapse is paid the tariff's surrender value, for
+    this `waiting_period` and `surrender_discount`. At each year's end reserves, premiums and benefits all rise by
+
+        max(0, (participation · j − j*) / (1 + j*), indexation · inflation)
+
+    where j is the year's return and j* the technical rate. Sums insured include the revaluations of past years.
+
+    >>> from actuarial_course.mortality import load_table
+    >>> tariff = Tariff(Contract.endowment(35, 25), Basis(load_table("SIM71"), 0.04))
+    >>> Generation(tariff, [20_000, 50_000, 30_000], duration=10)
+    Generation of 3 policies insured for 100,000 in all, with 15 of 25 years to run: endowment issued at age 35
+    """
+
+    tariff: Tariff
+    sums_insured: Floats
+    duration: int
+    waiting_period: int
+    surrender_discount: float
+    participation: float
+    indexation: float
+
+    def __init__(
+        self,
+        tariff: Tariff,
+        sums_insured: ArrayLike,
+        *,
+        duration: int = 0,
+        waiting_period: int = 0,
+        surrender_discount: float = 0,
+        participation: float = 0,
+        indexation: float = 0,
+    ) -> None:
+        if not isinstance(tariff, Tariff):
+            raise ValueError(f"tariff is {repr(tariff)[:60]}, but it must be made with Tariff(contract, basis).")
+        check.refuse(tariff.contract.benefit, tariff.contract.benefit == 0, "The tariff's benefit", "above 0")
+        why = f", since the contract ends after {tariff.term} years"
+        discount = check.yearly_rate(surrender_discount, "surrender_discount")
+        check.refuse(discount, discount < 0, "surrender_discount", "at least 0")
+        vars(self).update(
+            tariff=tariff,
+            sums_insured=check.frozen(checked_sums(sums_insured)),
+            duration=check.single(check.whole(duration, "duration", 0, tariff.term - 1, why), "duration"),
+            waiting_period=check.single(check.whole(waiting_period, "waiting_period"), "waiting_period"),
+            surrender_discount=discount,
+            participation=check.single(check.probability(participation, "participation"), "participation"),
+            indexation=check.single(check.probability(indexation, "indexation"), "indexation"),
+        )
+
+    @property
+    def years(self) -> int:
+        """The years that the policies still have to run."""
+        return self.tariff.term - self.duration
+
+    def __repr__(self) -> str:
+        contract = self.tariff.contract
+        return (
+            f"Generation of {_size([self])}, with {self.years} of {self.tariff.term} years to run: "
+            f"{contract.name.replace('_', ' ')} issued at age {contract.age}"
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Portfolio:
+    """Any number of generations, or of other portfolios, taken together.
+
+    >>> from actuarial_course.mortality import load_table
+    >>> tariff = Tariff(Contract.endowment(35, 25), Basis(load_table("SIM71"), 0.04))
+    >>> Portfolio(Generation(tariff, [1000] * 50, duration=t) for t in range(25))
+    Portfolio of 1,250 policies insured for 1,250,000 in all, in 25 generations, with up to 25 years to run
+    """
+
+    generations: tuple[Generation, ...]
+
+    def __init__(self, generations: Business) -> None:
+        several = isinstance(generations, Iterable) and not isinstance(generations, str | pd.DataFrame)
+        parts: list[Any] = list(generations) if several else [generations]  # type: ignore[arg-type]
+        found: list[Generation] = []
+        for part in parts:
+            if not isinstance(part, Generation | Portfolio):
+                raise ValueError(
+                    f"A {type(part).__name__} was given, but policies must come as a Generation, a Portfolio or a list "
+                    "of them. For a frame of policies, use Portfolio.from_policies(policies, basis)."
+                )
+            found += part.generations if isinstance(part, Portfolio) else [part]
+        if not found:
+            raise ValueError("There are no policies, but a portfolio needs at least one generation.")
+        vars(self).update(generations=tuple(found))
+
+    @classmethod
+    def from_policies(
+        cls,
+        policies: pd.DataFrame,
+        basis: Basis,
+        loadings: Loadings | Mapping[str, Loadings] | None = None,
+        *,
+        waiting_period: int = 0,
+        surrender_discount: float = 0,
+        participation: float = 0,
+        indexation: float = 0,
+    ) -> Portfolio:
+        """The policies of a frame such as `value_portfolio` takes, priced on `basis` and sorted into generations.
+
+        Without a `duration` column they are all new. `loadings` is one for all, or one for each word in the `contract`
+        column. The other options are those of `Generation`. Policies at the very end of their term are left out, with
+        a warning: they have matured.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> policies = pd.DataFrame({"contract": ["endowment", "term", "term"], "age": 35, "term": 25, "duration": 10})
+        >>> Portfolio.from_policies(policies.assign(benefit=1000), Basis(load_table("SIM71"), 0.04))
+        Portfolio of 3 policies insured for 3,000 in all, in 2 generations, with up to 15 years to run
+        """
+        if isinstance(policies, pd.DataFrame) and "duration" not in policies:
+            policies = policies.assign(duration=0)
+        value_portfolio(policies, basis)  # names every bad row
+        terms = pd.DataFrame({name: _column(policies, name) for name in _WORDS + _NUMBERS if name in policies})
+        durations, benefits = (_column(policies, name).to_numpy(dtype=float) for name in ("duration", "benefit"))
+        product = terms.groupby(list(terms), dropna=False, sort=True).ngroup().to_numpy()
+        rules: dict[str, Any] = {"waiting_period": waiting_period, "surrender_discount": surrender_discount}
+        rules |= {"participation": participation, "indexation": indexation}
+        generations, matured, cells = [], 0, terms.to_numpy(dtype=object)
+        for rows in pd.Series(product).groupby(product).indices.values():
+            row = {name: cell for name, cell in zip(terms, cells[rows[0]], strict=True) if not pd.isna(cell)}
+            tariff = Tariff(_contract(row), basis, _loadings(loadings, row["contract"]))
+            for duration in np.unique(durations[rows]):
+                sums = benefits[rows[durations[rows] == duration]]
+                if duration == tariff.term:
+                    matured += len(sums)
+                elif sums.any():
+                    generations.append(Generation(tariff, sums, duration=duration, **rules))
+        if matured:
+            warnings.warn(f"{matured:,} of the policies are at the end of their term, and are left out.", stacklevel=2)
+        return cls(generations)
+
+    @property
+    def years(self) -> int:
+        """The years until the last policy ends."""
+        return max(generation.years for generation in self.generations)
+
+    def __repr__(self) -> str:
+        count = len(self.generations)
+        return (
+            f"Portfolio of {_size(self.generations)}, in {count:,} generation{'s' * (count > 1)}, "
+            f"with up to {self.years} years to run"
+        )
+
+
+Business: TypeAlias = Generation | Portfolio | Iterable[Generation | Portfolio]
+
+
+def checked_sums(sums_insured: ArrayLike) -> Floats:
+    """One sum insured for each policy: none negative, and not all 0."""
+    sums = check.real(sums_insured, "sums_insured", low=0)
+    if sums.ndim != 1 or sums.size == 0:
+        raise ValueError(
+            f"sums_insured has shape {sums.shape}, but it must be a list with one sum for each policy, "
+            "such as [50_000] * 1000."
+        )
+    if not sums.any():
+        raise ValueError("sums_insured are all 0, but at least one must be above 0.")
+    return sums
+
+
+def _size(generations: Iterable[Generation]) -> str:
+    sums = np.concatenate([generation.sums_insured for generation in generations])
+    return f"{len(sums):,} {'policies' if len(sums) > 1 else 'policy'} insured for {sums.sum():,.0f} in all"
+
+
+def _column(policies: pd.DataFrame, name: str) -> pd.Series:
+    column = policies[name].reset_index(drop=True)
+    if name in _WORDS:
+        return column.astype(object)
+    return column.astype(float) if column.dtype.kind in "iuf" else pd.to_numeric(column.astype(str), errors="coerce")
+
+
+def _contract(row: dict[str, Any]) -> Contract:
+    """The contract for a benefit of 1, from the cells of a row that are not blank."""
+    make = getattr(Contract, "term_insurance" if row["contract"] == "term" else row["contract"])
+    wanted = inspect.signature(make).parameters
+    return make(**{name: cell for name, cell in row.items() if name in wanted})
+
+
+def _loadings(loadings: Loadings | Mapping[str, Loadings] | None, contract: str) -> Loadings:
+    if not isinstance(loadings, Mapping):
+        return Loadings() if loadings is None else loadings
+    if contract not in loadings:
+        raise ValueError(f"loadings has no entry for {contract!r}, only for {', '.join(map(repr, loadings))}. Add one.")
+    return loadings[contract]

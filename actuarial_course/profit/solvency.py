@@ -1,0 +1,193 @@
+"""The balance sheet on every path, the probability of ruin, and the capital that keeps it small.
+
+A path is ruined if its risk reserve is below 0 at any year's end. If a share p of N paths is ruined, the standard error
+of that estimate is √(p · (1 − p) / N). A ruined company is kept running, and may recover: it still counts as ruined.
+
+The capital needed at a level of 99.5% is the least opening risk reserve with which at most 0.5% of the paths are
+ruined. It is not just a percentile of the losses, because capital earns a return, shares in the losses of the markets,
+and changes the tax and the dividends. So it is found by trial, on the same paths.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from actuarial_course import _checks as check
+from actuarial_course._checks import Floats
+from actuarial_course.profit import _running as running
+from actuarial_course.profit.simulation import Run, by_year
+
+_FLOWS = ("total_income", "gross_profit", "gains", "tax", "dividends", "new_capital")
+_INSURANCE = (
+    *("profit", "investment_income", "opening_reserve", "premiums", "expenses", "surrenders", "advances", "claims"),
+    *("closing_reserve", "revaluation", "maturities", "restatement"),
+)
+
+
+class Estimate(NamedTuple):
+    """A probability found by simulation, with its standard error."""
+
+    value: float
+    standard_error: float
+
+    def __repr__(self) -> str:
+        return f"{self.value:.2%} (standard error {self.standard_error:.2%})"
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """All that the balance sheet needs, apart from the opening capital. The arrays in `by_path` are paths × years."""
+
+    by_path: Mapping[str, Floats]
+    new_capital: Floats
+    debts: Floats
+    tax: float
+    dividend: float
+
+    @classmethod
+    def of(
+        cls,
+        results: Mapping[str, Floats],
+        income: Floats,
+        gains: Floats,
+        *,
+        new_capital: Floats,
+        debts: Floats,
+        tax: float,
+        dividend: float,
+    ) -> Ledger:
+        by_path = {name: results[name] for name in _INSURANCE} | {"income_rate": income, "gain_rate": gains}
+        return cls(by_path, new_capital, debts, tax, dividend)
+
+    def only(self, paths: NDArray[np.bool_] | slice, years: int) -> Ledger:
+        return replace(self, by_path={name: array[paths, :years] for name, array in self.by_path.items()})
+
+    def roll(self, capital: float) -> dict[str, Floats]:
+        """The risk reserve and the assets at t = 0, 1, …, and the flows of each year."""
+        paths, years = self.by_path["profit"].shape
+        U, A = np.empty((2, years + 1, paths))
+        flows = np.empty((len(_FLOWS), years, paths))
+        U[0] = capital
+        A[0] = capital + self.by_path["opening_reserve"][:, 0] + self.debts[0]
+        for t in range(years):
+            year = {name: array[:, t] for name, array in self.by_path.items()}
+            invested = A[t] + year["premiums"] - year["expenses"] - year["surrenders"] - year["advances"]
+            income, gains = year["income_rate"] * invested, year["gain_rate"] * invested
+
+            gross = year["profit"] + (income - year["investment_income"]) - year["revaluation"]
+            tax = self.tax * np.maximum(gross + gains, 0)
+            result = gross + gains - tax
+            undivided = U[t] + self.new_capital[t] + result
+            dividends = np.maximum(np.minimum(self.dividend * result, undivided), 0)
+            U[t + 1] = undivided - dividends
+
+            received = income + self.new_capital[t] + self.debts[t + 1] - self.debts[t]
+            paid = year["claims"] - year["advances"] + year["maturities"] + tax + dividends
+            A[t + 1] = invested + received - paid + gains + year["restatement"]
+            flows[:, t] = income, gross, gains, tax, dividends, np.full(paths, self.new_capital[t])
+        return {"risk_reserve": U.T, "assets": A.T} | {name: flow.T for name, flow in zip(_FLOWS, flows, strict=True)}
+
+    def ruined(self, capital: float) -> NDArray[np.bool_]:
+        return _ruined(self.roll(capital)["risk_reserve"], self.by_path["closing_reserve"])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CompanyRun:
+    """What `Company.simulate` returns.
+
+    - `risk_reserve`, `assets`, `reserves` and `debts`: the balance sheet at t = 0, 1, …, as paths × (years + 1).
+    - `flows`: total_income, gross_profit, gains, tax, dividends and new_capital, as paths × years.
+    - `insurance`: the `Run` of all the generations together, with its accounts and sources of profit.
+    - `inflation`, and `mix`, the share of each asset: paths × years. Without an economy the mix is empty.
+    """
+
+    risk_reserve: Floats
+    assets: Floats
+    reserves: Floats
+    debts: Floats
+    flows: Mapping[str, Floats]
+    insurance: Run
+    inflation: Floats
+    mix: Mapping[str, Floats]
+    _ledger: Ledger
+
+    @classmethod
+    def of(cls, ledger: Ledger, capital: float, run: Run, mix: Mapping[str, Floats], inflation: Floats) -> CompanyRun:
+        flows, book = ledger.roll(capital), run.accounts
+        last = book["closing_reserve"] + book["revaluation"] - book["maturities"] + book["restatement"]
+        reserves = np.hstack([book["opening_reserve"], last[:, -1:]])
+        U, A, VB = map(running.sealed, (flows.pop("risk_reserve"), flows.pop("assets"), reserves))
+        L = np.broadcast_to(ledger.debts, U.shape)
+        return cls(U, A, VB, L, running.sealed_all(flows), run, inflation, running.sealed_all(mix), ledger)
+
+    def ruin_probability(self, years: int | None = None) -> Estimate:
+        """The share of paths on which the risk reserve is below 0 at the end of any of the first `years`, or of any.
+
+        It is a `value` and a `standard_error`. If no path is ruined both are 0, and all that is known is that the
+        probability is unlikely to exceed 3 / paths.
+        """
+        years = self._years(years)
+        ruined = _ruined(self.risk_reserve[:, : years + 1], self.insurance.accounts["closing_reserve"][:, :years])
+        p = float(ruined.mean())
+        return Estimate(p, (p * (1 - p) / len(ruined)) ** 0.5)
+
+    def required_capital(self, level: float = 0.995, years: int | None = None) -> float:
+        """The least opening risk reserve with which the share `level` of these paths escapes ruin.
+
+        The horizon is the whole run, or its first `years`. The answer does not depend on the company's own capital.
+        It rests on the few worst paths, so try another seed before you trust its second digit.
+        """
+        level, years = check.single(check.probability(level, "level"), "level"), self._years(years)
+        check.refuse(level, not 0.5 <= level < 1, "level", "from 0.5 to below 1: the chance of escaping ruin")
+        paths = len(self.risk_reserve)
+        allowed = int(paths * (1 - level) + 1e-6)
+        if allowed == 0:
+            raise ValueError(
+                f"{paths:,} paths cannot show a ruin probability of {1 - level:.6g}. "
+                f"Use at least {np.ceil(1 / (1 - level) - 1e-6):,.0f}, and better {50 / (1 - level):,.0f}."
+            )
+        # A path that survives with some capital survives with more, so each failed trial leaves fewer to look at.
+        ledger, low, high = self._ledger.only(slice(None), years), 0.0, np.inf
+        first_guess = float(np.abs(np.diff(self.risk_reserve[:, : years + 1])).max()) or 1.0
+        trial = 0.0
+        for _ in range(200):
+            ruined = ledger.ruined(trial)
+            if ruined.sum() > allowed:
+                ledger, low = ledger.only(ruined, years), trial
+            else:
+                high = trial
+            if low >= high * (1 - 1e-9):
+                return high
+            trial = (low + high) / 2 if high < np.inf else max(2 * low, first_guess)
+        raise ValueError(f"No capital is enough at a level of {level:g}: on too many paths the assets lose all value.")
+
+    def to_frame(
+        self, part: Literal["balance_sheet", "flows"] = "balance_sheet", *, path: int | None = None
+    ) -> pd.DataFrame:
+        """The balance sheet from t = 0, or the flows of the year that ends at t: the mean, or one `path`."""
+        if check.one_of(part, "part", ("balance_sheet", "flows")) == "flows":
+            return by_year(self.flows, path, first=1)
+        return by_year({name: getattr(self, name) for name in ("assets", "reserves", "debts", "risk_reserve")}, path, 0)
+
+    def __repr__(self) -> str:
+        paths, years = self.insurance.profit.shape
+        return (
+            f"Company over {years} year{'s' * (years > 1)} on {paths:,} path{'s' * (paths > 1)} "
+            f"({self.insurance.approach}, seed {self.insurance.seed}). Probability of ruin {self.ruin_probability()}"
+        )
+
+    def _years(self, years: int | None) -> int:
+        most = self.insurance.profit.shape[1]
+        why = ", the years that were simulated"
+        return most if years is None else int(check.single(check.whole(years, "years", 1, most, why), "years"))
+
+
+def _ruined(risk_reserve: Floats, reserves: Floats) -> NDArray[np.bool_]:
+    """Whether each path goes below 0, by more than the rounding error in reserves of this size."""
+    return risk_reserve.min(axis=1) < -1e-12 * np.abs(reserves).max(axis=1)
