@@ -37,9 +37,11 @@ def test_start_run_slide_and_answer(chromium_available, tmp_path):
         browser.run_all(page)
         bars = "plot => Array.from(plot._fullData[0].y).reduce((a, b) => a + b)"
         basis = Basis(load_table("SIM81"), 0.04)
-        explorer.locator(".noUi-handle").first.press("ArrowRight")
-        expect(explorer.locator(".gtitle")).to_contain_text("at age 41", **PATIENT)
-        assert explorer.locator(".js-plotly-plot").evaluate(bars) == pytest.approx(basis.annuity(41, deferral=25))
+        for _ in range(10):  # faster than the chart can follow: it must still end on the last value
+            explorer.locator(".noUi-handle").first.press("ArrowRight")
+        expect(explorer.locator(".gtitle")).to_contain_text("at age 50", **PATIENT)
+        page.wait_for_timeout(1000)
+        assert explorer.locator(".js-plotly-plot").evaluate(bars) == pytest.approx(basis.annuity(50, deferral=25))
 
         given = load_exercises("04", "demo").bridge_cost.given
         value = f"{given['payment']} * Basis(table, {given['rate']}).annuity({given['age']}, {given['term']}"

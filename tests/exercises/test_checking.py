@@ -84,7 +84,7 @@ def test_numbers_come_from_a_hash_of_the_id_alone():
 def test_refusals():
     with pytest.raises(ValueError, match="student_id is ''"):
         load_exercises("00", "")
-    with pytest.raises(ValueError, match="no lesson 4.*'?04"):
+    with pytest.raises(ValueError, match=r"no lesson 4.*04"):
         load_exercises(4, "a")
     with pytest.raises(AttributeError, match="discounted, expected_value"):
         _ = load_exercises("00", "a").discount
