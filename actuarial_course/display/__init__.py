@@ -2,6 +2,7 @@
 
 from actuarial_course.display.charts import bar_chart, empty_chart, heatmap, line_chart
 from actuarial_course.display.explorer import Choice, Explorer, Slider, explore
+from actuarial_course.display.risk import fan_chart, histogram, waterfall
 from actuarial_course.display.style import COLOURS
 
 __all__ = [
@@ -12,6 +13,9 @@ __all__ = [
     "bar_chart",
     "empty_chart",
     "explore",
+    "fan_chart",
     "heatmap",
+    "histogram",
     "line_chart",
+    "waterfall",
 ]

@@ -4,14 +4,14 @@ Sums insured of w are in force at the start of the year, s lapse at once, and z 
 
     Y = (opening reserve + premiums − expenses − surrenders) · (1 + j) − claims − closing reserve
 
-With stars for the first-order basis, v for the complete reserve, D for the sum at risk, Q for the revaluation index
+With stars for the first-order basis, V for the complete reserve, Δ for the sum at risk, Q for the revaluation index
 and E for the expenses, it is also the sum of
 
-    mortality    D · [q* · (w − s) − z] · Q
-    lapse        (1 + j*) · (v − γ* − surrender value) · s · Q
-    expense      (1 + j*) · (E* − E)
-    interest     (j − j*) · (opening reserve + premiums − E* − surrenders)
-    residual     (j − j*) · (E* − E)
+    mortality    Δ · [q* · (w − s) − z] · Q
+    lapse        (1 + i*) · (V − γ* − surrender value) · s · Q
+    expense      (1 + i*) · (E* − E)
+    interest     (j − i*) · (opening reserve + premiums − E* − surrenders)
+    residual     (j − i*) · (E* − E)
 
 The two are worked out separately below, and nothing forces them to agree except that the tariff is in balance.
 An annuity paid in advance leaves the fund with the surrenders, at the start of the year.
@@ -88,7 +88,7 @@ def totals(rates: Rates, w: Numbers, s: Numbers, z: Numbers, restated: Numbers =
 
 
 def accounts(
-    total: Mapping[str, Floats], j_star: Numbers, j: Numbers, Q: Numbers = 1, I: Numbers = 1, revaluation: Numbers = 0
+    total: Mapping[str, Floats], i_star: Numbers, j: Numbers, Q: Numbers = 1, I: Numbers = 1, revaluation: Numbers = 0
 ) -> dict[str, Floats]:
     """The accounts, profit and sources for the return j, and the opening revaluation and price indices Q and I."""
     opening, premiums, surrenders, advances, claims, closing = (
@@ -109,10 +109,10 @@ def accounts(
         "closing_reserve": closing,
         "profit": (opening + premiums + income) - (expenses + surrenders + advances + claims + closing),
         "mortality": (total["benefit_part"] + total["expense_part"]) * Q,
-        "lapse": (1 + j_star) * total["kept_on_lapse"] * Q,
-        "expense": (1 + j_star) * (expenses_star - expenses),
-        "interest": (j - j_star) * (opening + premiums - expenses_star - surrenders - advances),
-        "residual": (j - j_star) * (expenses_star - expenses),
+        "lapse": (1 + i_star) * total["kept_on_lapse"] * Q,
+        "expense": (1 + i_star) * (expenses_star - expenses),
+        "interest": (j - i_star) * (opening + premiums - expenses_star - surrenders - advances),
+        "residual": (j - i_star) * (expenses_star - expenses),
         **{name: total[name] * Q for name in MORTALITY_PARTS},
         # After the profit is struck: the policyholders' share is added to the reserve, and maturities leave it.
         "revaluation": revaluation * closing,

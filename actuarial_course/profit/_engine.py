@@ -30,7 +30,7 @@ class Cohort:
 
     def __init__(self, generations: list[Generation], assumptions: Assumptions, years: int, make: MakeSampler) -> None:
         self.years = min(years, max(generation.years for generation in generations))
-        self.j_star, self.participation, self.indexation = _rule(generations[0])
+        self.i_star, self.participation, self.indexation = _rule(generations[0])
         self.insured = sum(generation.sums_insured.sum() for generation in generations)
         rates = lay_out(generations, assumptions, self.years)
         self.at_a_time = max(1, _AT_A_TIME // len(generations))
@@ -55,7 +55,7 @@ class Cohort:
 
     def revaluation(self, j: Floats, inflation: Floats) -> Floats:
         """The rate by which reserves, premiums and benefits rise at each year's end."""
-        shared = (self.participation * j - self.j_star) / (1 + self.j_star) if self.participation else 0
+        shared = (self.participation * j - self.i_star) / (1 + self.i_star) if self.participation else 0
         return np.maximum(np.maximum(shared, self.indexation * inflation), 0)
 
 
@@ -120,11 +120,11 @@ def run(
             here = block, slice(intake.start, intake.start + span)
             total = {name: each[:, :span] for name, each in cohort.totals(bits, len(prices)).items()}
 
-            j = np.full(prices.shape, cohort.j_star) if returns is None else returns[block]
+            j = np.full(prices.shape, cohort.i_star) if returns is None else returns[block]
             rate = cohort.revaluation(j[:, later], inflation[block, later])
             index, size = opening_index(rate), intake.scale * prices[:, intake.start, None]
             Q, I = size * index[:, :span], intake.scale * prices[:, here[1]]
-            found = accounts(total, cohort.j_star, j[:, here[1]], Q, I, rate[:, :span])
+            found = accounts(total, cohort.i_star, j[:, here[1]], Q, I, rate[:, :span])
             found |= {name: total[name] for name in COUNTS} | {name: total[name] * size for name in SUMS}
             for name, each in found.items():
                 results[name][here] += each

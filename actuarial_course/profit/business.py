@@ -32,9 +32,9 @@ class Generation:
     The tariff is rescaled from its own benefit to each sum insured. A lapse is paid the tariff's surrender value, for
     this `waiting_period` and `surrender_discount`. At each year's end reserves, premiums and benefits all rise by
 
-        max(0, (participation · j − j*) / (1 + j*), indexation · inflation)
+        max(0, (participation · j − i*) / (1 + i*), indexation · inflation)
 
-    where j is the year's return and j* the technical rate. Sums insured include the revaluations of past years.
+    where j is the year's return and i* the technical rate. Sums insured include the revaluations of past years.
 
     >>> from actuarial_course.mortality import load_table
     >>> tariff = Tariff(Contract.endowment(35, 25), Basis(load_table("SIM71"), 0.04))

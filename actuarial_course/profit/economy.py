@@ -1,10 +1,10 @@
 """Inflation and the returns on four classes of asset.
 
-Inflation i follows Wilkie's autoregression, and each bond yield j follows Pentikäinen's, in which yields catch up with
+Inflation f follows Wilkie's autoregression, and each bond yield j follows Pentikäinen's, in which yields catch up with
 the inflation of earlier years:
 
-    i(t+1) = iₘ + a · (i(t) − iₘ) + c · ξ(t+1)
-    j(t+1) = jₘ + a₁ · (j(t) − jₘ) + [a₂ · i(t−1) + (1 − a₂) · i(t−2) − iₘ] + c₁ · ξ(t+1)
+    f(t+1) = fₘ + a · (f(t) − fₘ) + c · ξ(t+1)
+    j(t+1) = jₘ + a₁ · (j(t) − jₘ) + [a₂ · f(t−1) + (1 − a₂) · f(t−2) − fₘ] + c₁ · ξ(t+1)
 
 One shock ξ drives all three. It has mean 0 and variance 1, and is skewed: at skewness 1, ξ + 2 is a gamma variable of
 shape 4 and rate 2. The default parameters are those of Italian university lecture notes, from a time of high inflation.
@@ -12,7 +12,7 @@ shape 4 and rate 2. The default parameters are those of Italian university lectu
 The market values are our own choice. A bond of duration D changes in price by the factor [(1 + j(t)) / (1 + j(t+1))]ᴰ.
 Shares and property pay a fixed rate of income, and their prices follow inflation, real growth g and a normal shock ε:
 
-    price(t+1) / price(t) = (1 + i(t+1)) · (1 + g) · exp(σ · ε − σ² / 2)
+    price(t+1) / price(t) = (1 + f(t+1)) · (1 + g) · exp(σ · ε − σ² / 2)
 """
 
 from __future__ import annotations
@@ -42,7 +42,7 @@ def _check_fields(instance: object, **ranges: tuple[float, float, str]) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class Inflation:
-    """Wilkie's model: the `mean` iₘ, the `persistence` a, the `volatility` c, and the `skewness` of the shock.
+    """Wilkie's model: the `mean` fₘ, the `persistence` a, the `volatility` c, and the `skewness` of the shock.
 
     >>> Inflation(mean=0.02)
     Inflation(mean=0.02, persistence=0.7, volatility=0.025, skewness=1.0)

@@ -125,7 +125,7 @@ def profit_moments(business: Business, assumptions: Assumptions, *, approach: Ap
     check.one_of(approach, "approach", APPROACHES)
     generations = Portfolio(business).generations
     rates = lay_out(generations, checked_assumptions(assumptions), years=1)
-    j_star = np.array([generation.tariff.basis.interest for generation in generations])
+    i_star = np.array([generation.tariff.basis.interest for generation in generations])
     count = np.array([len(generation.sums_insured) for generation in generations])
     powers = np.array([_powers(generation.sums_insured) for generation in generations]).T
     chances = np.vstack([rates.lapse, rates.q * (1 - rates.lapse)])
@@ -136,9 +136,9 @@ def profit_moments(business: Business, assumptions: Assumptions, *, approach: Ap
     if isinstance(returns, np.ndarray):
         returns = Moments.from_sample(np.atleast_2d(returns)[:, 0])
     low, high, chance = two_points(returns.skewness if returns else 0)
-    two_returns = [returns.mean + returns.sd * x if returns else j_star for x in (low, high)]
+    two_returns = [returns.mean + returns.sd * x if returns else i_star for x in (low, high)]
     # At each return: the accounts of one unit in force, and what one unit of lapse and of death adds to them.
-    books = [[accounts(totals(rates, *unit), j_star, j) for unit in np.eye(3)] for j in two_returns]
+    books = [[accounts(totals(rates, *unit), i_star, j) for unit in np.eye(3)] for j in two_returns]
 
     rows = {}
     for name in (*SOURCES, "profit"):

@@ -1,0 +1,98 @@
+"""Charts for amounts that are uncertain or made of parts: the fan chart, the histogram and the waterfall."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import plotly.graph_objects as go
+from numpy.typing import ArrayLike
+
+from actuarial_course import _checks as check
+from actuarial_course.display.charts import empty_chart
+from actuarial_course.display.style import COLOURS
+
+_BANDS = {"99% of paths": 0.005, "90% of paths": 0.05, "50% of paths": 0.25}
+_SHADES = ("#D6E8F3", "#A3CCE3", "#66AAD1")
+
+
+def fan_chart(
+    x: ArrayLike,
+    paths: ArrayLike,
+    *,
+    title: str,
+    x_label: str,
+    y_label: str,
+    y_format: str = "",
+    y_range: tuple[float, float] | None = None,
+    examples: int = 0,
+) -> go.Figure:
+    """The median of `paths` (a row for each path, a column for each `x`), and the bands that hold 50%, 90% and 99%.
+
+    The bands are found at each `x` separately. The first few paths are drawn too, as `examples`.
+
+    >>> figure = fan_chart([0, 1], [[1, 0], [1, 2], [1, 7]], title="Capital", x_label="Year", y_label="€")
+    >>> figure.data[-1].name, figure.data[-1].y.tolist()
+    ('Median', [1.0, 2.0])
+    """
+    x, values = np.asarray(x), check.real(paths, "paths")
+    if values.ndim != 2 or values.shape[1] != x.size:
+        raise ValueError(f"paths has shape {values.shape}, but it needs a column for each of the {x.size} values of x.")
+    figure = empty_chart(title=title, x_label=x_label, y_label=y_label, y_format=y_format)
+    for (name, tail), shade in zip(_BANDS.items(), _SHADES, strict=True):
+        low, high = np.quantile(values, [tail, 1 - tail], axis=0)
+        edge = {"x": x, "mode": "lines", "line": {"width": 0, "color": shade}, "legendgroup": name}
+        figure.add_scatter(y=low, name=f"{name}, from", showlegend=False, **edge)
+        figure.add_scatter(y=high, name=name, fill="tonexty", fillcolor=shade, **edge)
+    for k, path in enumerate(values[:examples]):
+        thin = {"mode": "lines", "line": {"width": 1, "color": COLOURS[1]}, "hoverinfo": "skip"}
+        figure.add_scatter(x=x, y=path, name="Single paths", legendgroup="paths", showlegend=k == 0, **thin)
+    figure.add_scatter(x=x, y=np.median(values, axis=0), name="Median", mode="lines", line_color=COLOURS[6])
+    return figure.update_layout(hovermode="x unified", yaxis_range=y_range, legend_traceorder="reversed")
+
+
+def histogram(values: ArrayLike, *, title: str, x_label: str, name: str = "Simulated", bins: int = 60) -> go.Figure:
+    """The share of `values` in each of `bins` equal intervals. The chart holds only the shares, however many values.
+
+    >>> histogram([1, 1, 1, 3], title="Deaths", x_label="Lives", bins=2).data[0].y.tolist()
+    [0.75, 0.25]
+    """
+    sample = check.real(values, "values")
+    if sample.ndim != 1 or sample.size == 0:
+        raise ValueError(f"values has shape {sample.shape}, but it must be one list, such as run.profit[:, 0].")
+    counts, edges = np.histogram(sample, bins)
+    figure = empty_chart(title=title, x_label=x_label, y_label="Share of the paths", y_format=".1%")
+    figure.add_bar(x=(edges[:-1] + edges[1:]) / 2, y=counts / sample.size, name=name)
+    return figure.update_layout(bargap=0.05)
+
+
+def waterfall(
+    parts: Mapping[str, float],
+    *,
+    title: str,
+    x_label: str,
+    y_label: str,
+    total: str = "Total",
+    y_format: str = ",.2f",
+) -> go.Figure:
+    """Each of `parts` (a dict or a Series) as a step up or down from the one before, and then their `total`.
+
+    >>> waterfall({"Income": 5, "Costs": -3}, title="Profit", x_label="Item", y_label="€").data[0].text
+    ('+5.00', '−3.00', '2.00')
+    """
+    names, amounts = [str(name) for name, _ in parts.items()], check.real([x for _, x in parts.items()], "parts")
+    labels = [*(format(amount, f"+z{y_format}") for amount in amounts), format(amounts.sum(), f"z{y_format}")]
+    figure = empty_chart(title=title, x_label=x_label, y_label=y_label)
+    figure.add_waterfall(
+        x=[*names, total],
+        y=np.append(amounts, amounts.sum()),
+        measure=["relative"] * len(names) + ["total"],
+        text=[label.replace("-", "−") for label in labels],
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="x+text",
+        name=total,
+        increasing_marker_color=COLOURS[0],
+        decreasing_marker_color=COLOURS[1],
+        totals_marker_color=COLOURS[7],
+        connector_line={"color": COLOURS[7], "width": 1},
+    )
+    return figure
