@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import contextlib
-import io
 import re
 import unicodedata
-import zipfile
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from os import PathLike
@@ -21,11 +19,11 @@ from actuarial_course import _checks as check
 from actuarial_course._checks import Floats
 from actuarial_course.files import text as texts
 from actuarial_course.files.numbers import DECIMAL_MARKS, clean, read_number, read_numbers
+from actuarial_course.files.workbook import is_workbook, read_workbook
 
 Source: TypeAlias = str | PathLike[str] | pd.DataFrame
 
 _HEADER_WITHIN = 100  # rows from the top
-_LARGEST_UNPACKED = 5 * texts.LARGEST_FILE
 _NOTE = re.compile(r"[#*(†`]|(source|fonte|fonti|not[ae]s?|total[ei]?)\b|\S+( \S+){3}", re.IGNORECASE)
 
 
@@ -120,7 +118,7 @@ class Grid:
             mend = "lies beyond the last header. Put quotes round any cell that has a comma, or give the column a name."
             grid.refuse(~_blank(grid.cells[last + 1]) & ~grid._notes(), last + 1, mend)
         first = next(column for column, header in headers.items() if header)
-        alike = np.flatnonzero(grid.cells[first].to_numpy() == self.cells[first].iloc[position])
+        alike = np.flatnonzero(grid.cells[first].array == self.cells[first].iloc[position])
         again = [k for k in alike if [clean(cell) for cell in grid.cells.iloc[k]] == top[position]]
         return grid.take(np.delete(np.arange(len(grid.rows)), again)) if again else grid  # repeated on each page
 
@@ -151,7 +149,12 @@ class Grid:
 
     def distinct(self, column: int) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
         """`codes, values` such that `values[codes]` is the column: work on the few values, not on a million cells."""
-        codes, values = pd.factorize(self.cells[column], use_na_sentinel=False)
+        cells = self.cells[column]
+        if self.delimiter and isinstance(cells.dtype, pd.CategoricalDtype):  # a long text: the work is done already
+            codes, values = cells.array.codes.astype(np.intp), cells.array.categories.to_numpy(dtype=object)
+            used = np.bincount(codes, minlength=len(values)) > 0
+            return (np.cumsum(used) - 1).take(codes), values[used]
+        codes, values = pd.factorize(cells, use_na_sentinel=False)
         return codes, np.asarray(values.astype(object))
 
     def text(self, column: int) -> NDArray[np.object_]:
@@ -214,6 +217,8 @@ def _possible_marks(cells: Collection[Any]) -> list[str]:
 
 
 def _blank(cells: pd.Series) -> NDArray[np.bool_]:
+    if isinstance(cells.dtype, pd.CategoricalDtype) and len(cells) > len(cells.array.categories):
+        return np.append(_blank(cells.array.categories.to_series()), True)[cells.array.codes]
     if cells.dtype.kind != "O":
         return np.asarray(cells.isna())
     values = cells.to_numpy(dtype=object)
@@ -268,7 +273,7 @@ def read_sheets(source: Source, *, sheet: str | int | None = None, decimal: str 
         path = Path(source).expanduser()
         data = texts.read_bytes(path)
         if is_workbook(data):
-            grids = _from_workbook(data, path.name, sheet)
+            grids = [Grid(cells, path.name, title) for title, cells in read_workbook(data, path.name, sheet).items()]
         else:
             text = texts.decode(data, path.name)
             if is_markup(text):
@@ -287,11 +292,6 @@ def read_sheets(source: Source, *, sheet: str | int | None = None, decimal: str 
     return filled
 
 
-def is_workbook(data: bytes) -> bool:
-    """Whether these bytes start as a zip archive (xlsx, ods) or a compound document (xls) does."""
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
 def is_markup(text: str) -> bool:
     """Whether a text is XML or HTML."""
     return bool(re.match(r"\s*<(\?xml|!|(\w+:)?(xtbml|html|table|meta)\b)", text[:2000], re.IGNORECASE))
@@ -302,38 +302,3 @@ def _from_frame(frame: pd.DataFrame) -> Grid:
         frame = frame.reset_index(allow_duplicates=True)
     names = [" ".join(map(clean, name)).strip() if isinstance(name, tuple) else clean(name) for name in frame.columns]
     return Grid(frame.set_axis(range(len(names)), axis=1), "the DataFrame", headers=dict(enumerate(names)))
-
-
-def _from_workbook(data: bytes, name: str, sheet: str | int | None) -> list[Grid]:
-    from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
-
-    try:
-        if data.startswith(b"PK"):
-            size = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            if size > _LARGEST_UNPACKED:
-                raise ValueError(f"{name} unpacks to {size / 1e6:,.0f} MB, which is too large. Save it as CSV.")
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
-        names = [about.name for about in sheets]
-        visible = [about.name for about in sheets if about.visible == SheetVisibleEnum.Visible]
-        grids = []
-        for title in (visible or names) if sheet is None else [_sheet_called(sheet, names, name)]:
-            cells = pd.DataFrame(book.get_sheet_by_name(title).to_python(skip_empty_area=False), dtype=object)
-            grids.append(Grid(cells.set_axis(pd.RangeIndex(1, len(cells) + 1)), name, title))
-    except PasswordError:
-        raise ValueError(f"{name} is locked with a password. Save a copy without one.") from None
-    except (CalamineError, zipfile.BadZipFile) as error:
-        raise ValueError(f"{name} is damaged, or is not a workbook ({error}). Save it again as XLSX or CSV.") from None
-    if not grids:
-        raise ValueError(f"{name} has no sheet of cells.")
-    return grids
-
-
-def _sheet_called(sheet: str | int, names: list[str], file: str) -> str:
-    wanted = str(sheet).strip().casefold()
-    for name in names:
-        if name.strip().casefold() == wanted:
-            return name
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
-        return names[int(wanted) - 1]
-    raise ValueError(f"{file} has no sheet {sheet!r}. Its sheets, numbered from 1, are {', '.join(map(repr, names))}.")

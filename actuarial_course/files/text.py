@@ -1,14 +1,16 @@
 """From the bytes of a text file to its cells: the encoding, then the delimiter, then the split."""
 
 import codecs
+import contextlib
 import csv
 import io
 import re
-import warnings
 from collections import Counter
 from pathlib import Path
 
 import pandas as pd
+
+from actuarial_course.files.packed import read_strings
 
 LARGEST_FILE = 200_000_000
 SPACES = " "
@@ -20,6 +22,7 @@ _MARKS = {  # UTF-32 first: its little-endian mark begins with that of UTF-16
 }  # fmt: skip
 _WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _SAMPLE = 200_000  # characters from which the layout is judged
+_AS_THEY_STAND = {"header": None, "na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
 _ONE_NUMBER = re.compile(r"[-+]?(\d+|\d{1,3}([.,]\d{3})+)([.,]\d+)?([eE][-+]?\d+)?[+%‰]?|[.-]+|NA")
 _WORD = re.compile(r'"[^"]*"|[^ ]+')
 _PHRASE = re.compile(r"[^ ]+(?: [^ ]+)*")
@@ -55,6 +58,9 @@ def decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise ValueError(f"{name} starts as {encoding.upper()} text, but is damaged. Save it again.") from None
+        if declared := re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", head):
+            with contextlib.suppress(LookupError, UnicodeError):
+                return data.decode(declared[1].decode())
         text = data.decode("utf-8", "surrogateescape")
         _refuse_binary(text, name)
         if foreign := re.search("[\udcc0-\udcff][\udc80-\udcff]{3}", text):  # no Western word has four accents in a row
@@ -124,17 +130,8 @@ def _split_delimited(text: str, delimiter: str, name: str) -> pd.DataFrame:
         if width > 2000:
             raise ValueError(f"{name} has a row of {width:,} cells. Put one record on each row.")
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", pd.errors.ParserWarning)
-                cells = pd.read_csv(
-                    io.BytesIO((delimiter * (width - 1) + '""\n').encode() + data),  # a first row sets the width
-                    sep=delimiter,
-                    header=None,
-                    dtype=object,
-                    na_filter=False,
-                    skip_blank_lines=False,
-                    skipinitialspace=True,
-                ).iloc[1:]
+            first_row = (delimiter * (width - 1) + '""\n').encode()  # pandas takes the width from the first row
+            cells = read_strings(first_row + data, sep=delimiter, **_AS_THEY_STAND).iloc[1:]
             break
         except pd.errors.ParserError as error:
             if wider := re.search(r"saw (\d+)", str(error)):
@@ -159,7 +156,7 @@ def _split_slowly(text: str, delimiter: str, name: str) -> pd.DataFrame:
 
 def _refuse_swallowed_rows(cells: pd.DataFrame, delimiter: str, name: str) -> None:
     """Two stray quotation marks make one cell of all the rows between them, which would vanish in silence."""
-    usual = int((cells.iloc[:1000] != "").sum(axis=1).mode().max())
+    usual = int((cells.iloc[:1000].astype(object) != "").sum(axis=1).mode().max())
     for column in cells:
         for row, cell in cells[column].items():
             if "\n" in cell and cell.count(delimiter) >= max(usual - 1, 1) * cell.count("\n") and ", " not in cell:
@@ -168,7 +165,7 @@ def _refuse_swallowed_rows(cells: pd.DataFrame, delimiter: str, name: str) -> No
 
 def _split_aligned(text: str) -> pd.DataFrame:
     """Cells parted by spaces. A line with cells missing, or with words to spare, is read by position."""
-    lines = text.expandtabs().split("\n")
+    lines = re.sub(r"(?<!\d)\xa0|\xa0(?!\d{3}\b)", " ", text).expandtabs().split("\n")
     body = [line for line in lines[:5000] if re.match(r'\s*"?\d', line)] or lines
     wide = all(len(cells := _PHRASE.findall(line)) > 1 and not any(map(_has_gap, cells)) for line in body[1:-1] or body)
     pattern = _PHRASE if wide else _WORD

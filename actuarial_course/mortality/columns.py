@@ -60,7 +60,7 @@ class Column:
         unit = ' If the column is in percent or per mille, say so in its header, as in "q (per mille)".'
         self.refuse(self.values < 0, "q is {value} at age {age}, but it must be from 0 to 1.")
         self.refuse(self.values > 1, "q is {value} at age {age}, but it must be from 0 to 1." + unit)
-        if len(self.values) > 5 and np.median(self.values) > 0.5 and self.values[-1] < self.values[0]:
+        if len(self.values) > 5 and self.values[0] > 0.8 and np.mean(np.diff(self.values) < 0) > 0.5:
             self.refuse([True], "the values start at {value} and fall, as chances of survival do. Give q or l.")
         return self
 
@@ -187,16 +187,14 @@ def _query_sudden_fall(q: Column) -> None:
     """In adult life, a rate under a fifth of the one before is a misprint, or an empty cell written as 0."""
     reached = np.cumsum(q.values > 0.999)[:-1] == 0
     for k in np.flatnonzero(reached & (q.ages[1:] > 45) & (q.values[1:] < q.values[:-1] / 5))[:1]:
-        message = (
-            f"{q.place(int(q.ages[k + 1]))}: q falls from {q.values[k]:.6g} at age {q.ages[k]} "
-            f"to {q.values[k + 1]:.6g} at age {q.ages[k + 1]}. It is used as it stands, but may be a misprint."
-        )
-        warnings.warn(message, stacklevel=_outside_the_package())
+        before, after = (f"{q.values[j]:.6g} at age {q.ages[j]}" for j in (k, k + 1))
+        place = q.place(int(q.ages[k + 1]))
+        warn(f"{place}: q falls from {before} to {after}. It is used as it stands, but may be a misprint.")
 
 
-def _outside_the_package() -> int:
-    """The stack level, counted from our caller, of the user's own line."""
-    package, frame, level = str(Path(__file__).parent), inspect.currentframe(), 0
+def warn(message: str) -> None:
+    """A warning that points to the user's own line, however deep in this package it arises."""
+    package, frame, level = str(Path(__file__).parent), inspect.currentframe(), 1
     while frame and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
-    return level
+    warnings.warn(message, stacklevel=level)

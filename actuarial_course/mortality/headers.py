@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate
 from typing import Literal
 
 import numpy as np
@@ -101,27 +100,29 @@ def under_headers(grid: Grid) -> Grid | None:
         return grid if "age" in map(role, grid.headers.values()) else None
     top = [[" ".join(clean(cell).split()) for cell in row] for row in grid.cells.iloc[:100].to_numpy(dtype=object)]
     labels = [(k, column) for k, row in enumerate(top) for column, cell in enumerate(row) if role(cell) == "age"]
-    for start, column in labels:
-        below = range(start + 1, min(start + 5, len(top)))
-        end = next((k for k in below if read_age(top[k][column]) and any(top[k][:column] + top[k][column + 1 :])), None)
-        later = [k for k, other in labels if end and start < k < end and other != column]
-        if end and not later:  # otherwise the word was in a title
+    if not labels:
+        return None
+    for start, column in labels:  # the first that is over ages, and not merely a word in a title
+        end = next((k for k in range(start + 1, len(top)) if _is_record(top[k], column)), len(top))
+        over_ages = any(read_age(row[column]) for row in top[end : end + 3])
+        if over_ages and end - start <= 4 and not any(start < k < end and other != column for k, other in labels):
             break
     else:
-        if not labels:
-            return None
-        (start, column), end = labels[-1], labels[-1][0] + 1
-    rows = [top[start], *(row for row in top[start + 1 : end] if not re.match(r"\W?\d(?!0+ ?q|q)", row[column]))]
-    rows = [row for row in rows if not all(re.fullmatch(r"[-=_:+ ]*", cell) for cell in row)]
-    end = next((k for k in range(start + 1, end) if re.match(r"\W?\d", top[k][column])), end)
+        end = start + 1
+    rows = [row for row in top[start:end] if not all(re.fullmatch(r"[-=_:+ ]*", cell) for cell in row)]
     headers = _joined(rows)
     if start and _has_twins(headers) and sum(map(bool, top[start - 1])) > 1:
         headers = _joined([top[start - 1], *rows])
-    headers[column] = top[start][column]
-    headers = [low if role(low) in ("age", "year") else text for text, low in zip(headers, top[start], strict=True)]
-    fullest = max(range(start, end), key=lambda k: len("\t".join(top[k]).rstrip("\t").split("\t")))
-    body = grid.take([*range(start), fullest, *range(end, len(grid.rows))]).under_header(start)
+    headers = [own if role(own) in ("age", "year") else text for text, own in zip(headers, top[start], strict=True)]
+    widest = max(range(start, end), key=lambda k: max(c for c, cell in enumerate(top[k]) if cell))
+    body = grid.take([*range(start), widest, *range(end, len(grid.rows))]).under_header(start)
     return replace(body, headers=dict(zip(body.headers, headers, strict=True)))
+
+
+def _is_record(row: list[str], age_column: int) -> bool:
+    """Whether a row belongs under the header: it has an age, or a number that is not a year heading a column."""
+    numbers = [cell for cell in row if re.fullmatch(r"[-+]?[\d.,]*\d[\d.,' eE+-]*[%‰]?", cell)]
+    return bool(read_age(row[age_column])) or any(not re.fullmatch(r"(1[89]|2[01])\d\d", cell) for cell in numbers)
 
 
 def _has_twins(headers: list[str]) -> bool:
@@ -133,8 +134,7 @@ def _joined(rows: list[list[str]]) -> list[str]:
     """One header for each column. Where the last row repeats itself, a heading above spans the columns to its right."""
     *upper, last = rows
     if _has_twins(last):
-        spread = [accumulate(row, lambda left, cell: cell or left) for row in upper]
-        upper = [[cell if below else "" for cell, below in zip(row, last, strict=True)] for row in spread]
+        upper = [[next(filter(None, row[k::-1]), "") if below else "" for k, below in enumerate(last)] for row in upper]
     return [" ".join(filter(None, cells)) for cells in zip(*upper, last, strict=True)]
 
 

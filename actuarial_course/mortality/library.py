@@ -4,7 +4,7 @@ import difflib
 import importlib.util
 import re
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from os import PathLike
 from pathlib import Path
 from typing import Literal, TypeGuard, overload
@@ -143,6 +143,7 @@ def _folder() -> Path:
     return Path(spec.origin).parent / "table_xml"
 
 
+@lru_cache(maxsize=8)
 def _document(number: int) -> xtbml.Document:
     path = _folder() / f"t{number}.xml"
     if number > 10**9 or not path.is_file():

@@ -11,9 +11,10 @@ import pandas as pd
 
 from actuarial_course._checks import Floats, Integers
 from actuarial_course.files import Grid, Source, normalise, xtbml
-from actuarial_course.files.grid import is_markup, is_workbook, letter, only_sheet, read_sheets
+from actuarial_course.files.grid import is_markup, letter, only_sheet, read_sheets
 from actuarial_course.files.numbers import clean, read_number, shifted
 from actuarial_course.files.text import decode, read_bytes
+from actuarial_course.files.workbook import is_workbook
 from actuarial_course.mortality import columns, headers, soa
 from actuarial_course.mortality.columns import Column
 from actuarial_course.mortality.headers import role
@@ -119,6 +120,8 @@ def _from_grid(grid: Grid, column: str | None, year: int | str | None, where: Ma
         raise ValueError(f"{grid.place(column=found[0])} is not a column of l or q by age. Choose another column=.")
     grid, ages, is_open = _records(grid, roles, found)
     table = _aggregate(grid, ages, found, name)
+    if table.first_age > ages[0]:
+        columns.warn(f"{grid.place(0, found[0])} has no value, so the table starts at age {table.first_age}.")
     if is_open and table.last_age >= ages.max():
         rates = np.append(table.q(table.ages[table.ages < ages.max()]), 1)
         closed = table if table.last_age == ages.max() else LifeTable.from_qx(rates, table.first_age, name=name)
@@ -254,7 +257,11 @@ def _rates(grid: Grid, ages: Integers, k: int, places: int | None = None) -> Col
     """A column of q as fractions, by the unit in each cell, or else by `places`, or else by the unit in its header."""
     places = headers.unit(grid.headers[k]) if places is None else places
     marked = np.array([cell.endswith(("%", "‰")) for cell in grid.text(k)], dtype=bool)
-    values = grid.numbers(k, plausible=lambda values: ~(values > np.where(marked, 1, 10**places)))
+
+    def plausible(values: Floats) -> float:  # is a last rate of 1.000 per mille one, or a thousand?
+        return -float(np.sum(values > np.where(marked, 1, 10**places)) + np.sum(values[1:] < values[:-1] / 100) / 2)
+
+    values = grid.numbers(k, plausible=plausible)
     return Column.of(ages, np.where(marked, values, shifted(values, places)), _place(grid, ages, k))
 
 

@@ -1,0 +1,76 @@
+"""From the bytes of a workbook (xlsx, xls, ods) to the cells of its sheets."""
+
+import io
+import re
+import zipfile
+import zlib
+
+import pandas as pd
+
+from actuarial_course.files.text import LARGEST_FILE
+
+_LARGEST_UNPACKED = 5 * LARGEST_FILE
+_MOST_CELLS = 50_000_000  # in the rectangle that a sheet spans, empty ones included
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether these bytes start as a zip archive (xlsx, ods) or a compound document (xls) does."""
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def read_workbook(data: bytes, name: str, sheet: str | int | None) -> dict[str, pd.DataFrame]:
+    """The cells of each visible sheet, or of `sheet` alone, indexed by row number from 1."""
+    from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+    try:
+        if data.startswith(b"PK"):
+            _refuse_what_would_fill_the_memory(zipfile.ZipFile(io.BytesIO(data)), name)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
+        names = [about.name for about in sheets]
+        visible = [about.name for about in sheets if about.visible == SheetVisibleEnum.Visible]
+        wanted = (visible or names) if sheet is None else [_sheet_called(sheet, names, name)]
+        rows = {title: book.get_sheet_by_name(title).to_python(skip_empty_area=False) for title in wanted}
+    except PasswordError:
+        raise ValueError(f"{name} is locked with a password. Save a copy without one.") from None
+    except (CalamineError, zipfile.BadZipFile, zlib.error) as error:
+        raise ValueError(f"{name} is damaged, or is not a workbook ({error}). Save it again as XLSX or CSV.") from None
+    if not rows:
+        raise ValueError(f"{name} has no sheet of cells.")
+    return {title: pd.DataFrame(cells, range(1, len(cells) + 1), dtype=object) for title, cells in rows.items()}
+
+
+def _refuse_what_would_fill_the_memory(archive: zipfile.ZipFile, name: str) -> None:
+    """A small file may unpack to a huge one, or have one stray cell a million rows down and far to the right."""
+    size = sum(member.file_size for member in archive.infolist())
+    if size > _LARGEST_UNPACKED:
+        raise ValueError(f"{name} unpacks to {size / 1e6:,.0f} MB, which is too large. Save it as CSV.")
+    for member in archive.infolist():
+        if member.flag_bits & 1:
+            raise ValueError(f"{name} is locked with a password. Save a copy without one.")
+        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member.filename):
+            with archive.open(member) as file:
+                head = file.read(4000)
+                span = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', head)
+                if span and _area([span.groups()]) > _MOST_CELLS:  # the span counts formatted cells too: look closer
+                    filled = re.findall(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)><(?!/)', head + file.read())
+                    if filled and _area(filled) > _MOST_CELLS:
+                        corner = b"".join(span.groups()).decode()
+                        raise ValueError(f"{name} has a sheet that reaches cell {corner}. Delete any stray cells.")
+
+
+def _area(cells: list[tuple[bytes, ...]]) -> int:
+    """The number of cells from A1 to the furthest of these, each given as its letters and its row."""
+    letters = max((cell[0] for cell in cells), key=lambda letters: (len(letters), letters))
+    width = sum((code - ord("A") + 1) * 26**power for power, code in enumerate(reversed(letters)))
+    return int(width * max(int(cell[1]) for cell in cells))
+
+
+def _sheet_called(sheet: str | int, names: list[str], file: str) -> str:
+    wanted = str(sheet).strip().casefold()
+    for name in names:
+        if name.strip().casefold() == wanted:
+            return name
+    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+        return names[int(wanted) - 1]
+    raise ValueError(f"{file} has no sheet {sheet!r}. Its sheets, numbered from 1, are {', '.join(map(repr, names))}.")
