@@ -16,6 +16,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from actuarial_course._checks import Floats, Integers
 from actuarial_course.files.dates import FIRST_YEAR, LAST_YEAR
@@ -27,11 +28,13 @@ YEAR_ZERO = 1600
 NEVER = np.iinfo(np.int32).max
 """The day of something that has not happened."""
 
+_NOT_A_TIME = np.iinfo(np.int64).min
 _DAY_ZERO = np.datetime64(f"{YEAR_ZERO}-01-01")
 
 
 class _Tables(NamedTuple):
     day: Integers  # of each place
+    year_length: Floats  # of each place: the days until its next anniversary
     first_place: Integers  # of each day: its own
     last_place: Integers  # of each day: the same, except that 28 February may also stand for the 29th
 
@@ -44,13 +47,15 @@ def _tables() -> _Tables:
     dates = np.minimum(months.astype("M8[D]") + (leap_year.day.to_numpy() - 1), (months + 1).astype("M8[D]") - 1)
     day = (dates - _DAY_ZERO).astype(np.int64).ravel()
     places = np.bincount(day)
-    return _Tables(day, np.cumsum(places) - places, np.cumsum(places) - 1)
+    return _Tables(day, (day[YEAR:] - day[:-YEAR]).astype(float), np.cumsum(places) - places, np.cumsum(places) - 1)
 
 
-def days(dates: pd.Series) -> Integers:
+def days(dates: ArrayLike) -> Integers:
     """Dates as numbers of days; `NEVER` for a missing one."""
-    seconds = dates.to_numpy("datetime64[s]")
-    return np.where(np.isnat(seconds), NEVER, seconds.view(np.int64) // 86_400 - _DAY_ZERO.astype(np.int64))
+    moments = np.asarray(dates)
+    ticks_a_day = np.datetime64("1970-01-02").astype(moments.dtype).astype(np.int64)
+    day = moments.view(np.int64) // ticks_a_day - _DAY_ZERO.astype(np.int64)
+    return np.maximum(day, (moments.view(np.int64) == _NOT_A_TIME) * NEVER)
 
 
 def dates(day: Integers) -> np.ndarray:
@@ -100,5 +105,5 @@ def anniversary(origin: Integers, years: Integers | int) -> Integers:
 def position(origin: Integers, day: Integers, *, day_over: bool = False) -> tuple[Integers, Floats]:
     """The year since `origin` that holds `day`, and the fraction of it that has passed as the day starts, or ends."""
     years = whole_years(origin, day)
-    opens = anniversary(origin, years)
-    return years, (day + day_over - opens) / (anniversary(origin, years + 1) - opens)
+    opens, tables = origin + YEAR * years, _tables()
+    return years, (day + day_over - tables.day.take(opens)) / tables.year_length.take(opens)

@@ -45,8 +45,8 @@ def has_cause(causes: pd.Series, cause: Cause) -> NDArray[np.bool_]:
     wanted = [cause_name(one) for one in asked]
     if not wanted or "" in wanted:
         raise ValueError(f"cause is {cause!r}, but it must name a cause of exit, such as 'death', or list several.")
-    codes = causes.cat.codes.to_numpy()
-    counts = np.bincount(codes[codes >= 0], minlength=len(causes.cat.categories))
+    codes = np.add(causes.array.codes, 1, dtype=np.intp)  # 0 for no cause
+    counts = np.bincount(codes, minlength=len(causes.cat.categories) + 1)[1:]
     present = {name: count for name, count in zip(causes.cat.categories, counts, strict=True) if count}
     others = [name for name in present if name not in wanted]
     for name in wanted:
@@ -58,7 +58,7 @@ def has_cause(causes: pd.Series, cause: Cause) -> NDArray[np.bool_]:
                 f"The cause {alike[0]!r} looks like {name!r}, but is counted as another cause. "
                 f"To count them together, give cause={[*wanted, *alike]}."
             )
-    return np.append(causes.cat.categories.isin(wanted), False)[codes]
+    return np.append(False, causes.cat.categories.isin(wanted)).take(codes)
 
 
 def _resembles(other: str, name: str) -> bool:

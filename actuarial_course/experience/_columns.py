@@ -162,7 +162,7 @@ def _converted(grid: Grid, column: int) -> Any:
     if numeric and not any(map(_is_code, values)):
         try:
             numbers = grid.numbers(column)
-            return numbers.astype(np.int64) if np.all((numbers % 1 == 0) & (np.abs(numbers) < 2**53)) else numbers
+            return numbers.astype(np.int64) if np.array_equal(numbers.clip(-1e15, 1e15).round(), numbers) else numbers
         except ValueError as error:
             warn(f"{error} The column is kept as text.")
     texts = [clean(value) for value in values]

@@ -11,8 +11,8 @@ from actuarial_course.files.dates import FIRST_YEAR, LAST_YEAR
 
 OLDEST = 130
 _LISTED = 10  # rows of each kind, in a message
-_EARLIEST, _LATEST = np.datetime64(f"{FIRST_YEAR}-01-01", "s"), np.datetime64(f"{LAST_YEAR + 1}-01-01", "s")
-_YEAR = np.timedelta64(31_556_952, "s")  # on average
+_EARLIEST, _LATEST, _NO_DATE = np.array([str(FIRST_YEAR), str(LAST_YEAR + 1), "NaT"], "datetime64[s]").view(np.int64)
+_YEAR = 31_556_952  # seconds, on average
 
 
 class BadRowsError(ValueError):
@@ -53,43 +53,47 @@ def faults(census: pd.DataFrame) -> Iterator[Fault]:
         yield fault(exited < entered, "exit_age {} is below entry_age {}", "exit_age", "entry_age")
         return
 
-    dates = {name: census[name].to_numpy() for name in ("birth_date", "issue_date", "exit_date") if name in census}
-    for name, date in dates.items():
-        yield fault(
-            (date < _EARLIEST) | (date >= _LATEST), f"{name} {{}} is not from {FIRST_YEAR} to {LAST_YEAR}", name
-        )
-    issued, exited = dates["issue_date"], dates["exit_date"]
-    yield fault(np.isnat(issued), "issue_date is missing")
-    yield fault(exited < issued, "exit_date {} is before issue_date {}", "exit_date", "issue_date")
+    # Whole numbers of seconds compare several times faster than dates do. A missing date is the lowest of them all.
+    names = [name for name in ("birth_date", "issue_date", "exit_date") if name in census]
+    seconds = {name: census[name].to_numpy("datetime64[s]").view(np.int64) for name in names}
+    known = {name: moment != _NO_DATE for name, moment in seconds.items()}
+    sound = {name: (moment >= _EARLIEST) & (moment < _LATEST) for name, moment in seconds.items()}
+    for name in names:
+        yield fault(known[name] & ~sound[name], f"{name} {{}} is not from {FIRST_YEAR} to {LAST_YEAR}", name)
+    issued = seconds["issue_date"]
+    yield fault(~known["issue_date"], "issue_date is missing")
+    early = (seconds["exit_date"] < issued) & sound["exit_date"] & sound["issue_date"]
+    yield fault(early, "exit_date {} is before issue_date {}", "exit_date", "issue_date")
     yield fault(
-        np.isnat(exited) & census["exit_cause"].notna().to_numpy(), "the exit by '{}' has no date", "exit_cause"
+        ~known["exit_date"] & census["exit_cause"].notna().to_numpy(), "the exit by '{}' has no date", "exit_cause"
     )
 
     no_age = np.ones(len(census), dtype=bool)
     if "issue_age" in census:
         stated = census["issue_age"].to_numpy()
         no_age &= np.isnan(stated)
-        odd = ((stated < 0) | (stated > OLDEST) | (stated != np.floor(stated))) & ~no_age
+        odd = (stated < 0) | (stated > OLDEST) | (stated > np.floor(stated) if stated.dtype.kind == "f" else False)
         yield fault(odd, f"issue_age {{}} is not a whole age from 0 to {OLDEST}", "issue_age")
     if "birth_date" in census:
-        born = dates["birth_date"]
-        no_age &= np.isnat(born)
-        yield fault(born > issued, "birth_date {} is after issue_date {}", "birth_date", "issue_date")
-        old = (issued - born > OLDEST * _YEAR) & (born >= _EARLIEST) & (issued < _LATEST)
+        no_age &= ~known["birth_date"]
+        both, lived = sound["birth_date"] & sound["issue_date"], issued - seconds["birth_date"]
+        unborn, old = both & (lived < 0), both & (lived > OLDEST * _YEAR)
+        yield fault(unborn, "birth_date {} is after issue_date {}", "birth_date", "issue_date")
         yield fault(old, f"birth_date {{}} is over {OLDEST} years before issue_date {{}}", "birth_date", "issue_date")
         if "issue_age" in census:  # the age at the last, the nearest or the next birthday is within a year
-            apart = (np.abs((issued - born) / _YEAR - stated) > 1.01) & (born <= issued) & ~odd & ~old
+            apart = (np.abs(lived - np.multiply(stated, _YEAR, dtype=float)) > 1.01 * _YEAR) & both
             text = "issue_age {} does not fit birth_date {} and issue_date {}"
-            yield fault(apart, text, "issue_age", "birth_date", "issue_date")
+            yield fault(apart & ~(odd | unborn | old), text, "issue_age", "birth_date", "issue_date")
     ages = [name for name in ("birth_date", "issue_age") if name in census]
     yield fault(no_age, f"{ages[0]} is missing" if len(ages) == 1 else "birth_date and issue_age are both missing")
 
 
 def repeated_ids(ids: pd.Series, rows: pd.Index) -> Fault:
     """The rows whose id has been seen before."""
-    again = ids.duplicated().to_numpy(copy=True)
-    if not again.any():
-        return Fault(again, "")
+    hashes = np.sort(np.fromiter(map(hash, np.asarray(ids).tolist()), np.int64, len(ids)))
+    if np.all(hashes[1:] != hashes[:-1]):  # the quick way to see that there are none
+        return Fault(np.zeros(len(ids), dtype=bool), "")
+    again = ids.duplicated().to_numpy()
     codes = pd.factorize(ids, use_na_sentinel=False)[0]
     first = np.flatnonzero(~again)[codes]
     return Fault(again & ids.notna().to_numpy(), "id '{}' repeats that of row {}", (ids, pd.Series(rows[first])))

@@ -11,7 +11,7 @@ The whole age is rounded (x − ½ ≤ exact age < x + ½) or truncated (x ≤ e
 """
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,14 @@ from actuarial_course.experience._calendar import NEVER, YEAR, Date
 
 Reference = Literal["life_year", "policy_year", "calendar_year"]
 AgeRule = Literal["rounded", "truncated"]
+Columns: TypeAlias = dict[str, np.ndarray]
+
+
+def columns_of(census: pd.DataFrame) -> Columns:
+    """The dates and ages of a checked census, as plain arrays."""
+    dated = ("birth_date", "issue_age", "issue_date", "exit_date")
+    names = dated if "issue_date" in census else ("entry_age", "exit_age")
+    return {name: census[name].to_numpy() for name in names if name in census}
 
 
 class Spells(NamedTuple):
@@ -85,7 +93,7 @@ class Clock:
         valuation = 0 if valuation_date is None else calendar.place(calendar.day_of(valuation_date, "valuation_date"))
         return cls(reference, rule, int(valuation % YEAR), calendar.window(start, end))
 
-    def spells(self, census: pd.DataFrame) -> Spells:
+    def spells(self, census: Columns) -> Spells:
         """The spell of observation of each life that has one."""
         if self.window is None:
             return self._spells_from_ages(census)
@@ -98,15 +106,16 @@ class Clock:
         last, exit = calendar.position(birth, leaves[rows], day_over=True)
         return Spells(rows, issue_age[rows], birth, first, entry, last, exit, exited[rows] <= self.window[1])
 
-    def valuation_birth(self, census: pd.DataFrame, issued: Integers) -> tuple[Integers, Integers]:
+    def valuation_birth(self, census: Columns, issued: Integers) -> tuple[Integers, Integers]:
         """The place of each life's valuation birth date, and the whole age at issue counted from it."""
         issue = calendar.place(issued)
-        stated = census["issue_age"].to_numpy(float, na_value=np.nan) if "issue_age" in census else None
+        stated = census.get("issue_age")
         takes_stated = self.reference == "policy_year" and self.age_rule == "rounded"
         if takes_stated and stated is not None and not np.isnan(stated).any():
-            return issue - YEAR * stated.astype(np.int64), stated.astype(np.int64)
+            age = stated.astype(np.int64)
+            return issue - YEAR * age, age
 
-        born = calendar.days(census["birth_date"]) if "birth_date" in census else np.full(len(census), NEVER)
+        born = calendar.days(census["birth_date"]) if "birth_date" in census else np.full(len(issued), NEVER)
         birth = calendar.place(np.minimum(born, issued))
         if stated is not None:  # an issue age stands for a birthday on the issue date
             use = ~np.isnan(stated) if takes_stated else born == NEVER
@@ -124,9 +133,9 @@ class Clock:
             age += part >= 0.5
         return set_on - YEAR * age, age
 
-    def _spells_from_ages(self, census: pd.DataFrame) -> Spells:
+    def _spells_from_ages(self, census: Columns) -> Spells:
         """Years of age are ]x, x+1] here: a death at exactly 80 closes the year of age 79."""
-        entered, exited = census["entry_age"].to_numpy(float), census["exit_age"].to_numpy(float)
+        entered, exited = census["entry_age"], census["exit_age"]
         if self.reference == "policy_year":
             whole = np.floor(entered + (0.5 if self.age_rule == "rounded" else 0))
             # Ages typed to six decimals, as months are, must still meet on an anniversary.
@@ -134,5 +143,5 @@ class Clock:
             entered, exited = whole, whole + np.where(np.abs(years - years.round()) < 2e-6, years.round(), years)
         first = np.floor(entered).astype(np.int64)
         last = np.maximum(np.ceil(exited).astype(np.int64) - 1, first)
-        everyone = np.arange(len(census))
+        everyone = np.arange(len(first))
         return Spells(everyone, first, None, first, entered - first, last, exited - last, everyone >= 0)

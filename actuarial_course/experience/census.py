@@ -18,7 +18,7 @@ from actuarial_course.experience._calendar import Date
 from actuarial_course.experience._causes import cause_name, warn
 from actuarial_course.experience._columns import FIELDS, field_of, identify, is_exit_date, mapping, other_columns
 from actuarial_course.experience._faults import OLDEST, BadRowsError, Fault, faults, repeated_ids, report
-from actuarial_course.experience._spells import Clock
+from actuarial_course.experience._spells import Clock, columns_of
 from actuarial_course.files import Grid, Source, normalise, read_grid
 from actuarial_course.files.dates import read_dates
 from actuarial_course.files.numbers import DECIMAL_MARKS, clean, read_numbers
@@ -61,7 +61,8 @@ def read_census(
     found = identify(grid, chosen)
     fields, unreadable = _fields(grid, found, causes, day_first, typed)
     ordered = {name: fields[name] for name in FIELDS if name in fields}
-    census = pd.DataFrame(ordered | other_columns(grid, found, typed=typed), index=grid.rows if typed else None)
+    others = other_columns(grid, found, typed=typed)
+    census = pd.DataFrame(ordered | others, index=grid.rows if typed else None, copy=typed)
 
     # A cell that cannot be read is told once, not again as a missing value.
     told = np.any([np.zeros(len(census), dtype=bool), *(fault.rows for fault in unreadable)], axis=0)
@@ -102,7 +103,7 @@ def in_force(census: Source, date: Date) -> pd.DataFrame:
         raise ValueError("The census has ages and no dates, so it cannot tell who is in force at a date.")
     day = calendar.day_of(date, "date")
     census = census[(calendar.days(census["issue_date"]) <= day) & (calendar.days(census["exit_date"]) > day)]
-    birth, issue_age = Clock().valuation_birth(census, calendar.days(census["issue_date"]))
+    birth, issue_age = Clock().valuation_birth(columns_of(census), calendar.days(census["issue_date"]))
     return census.assign(issue_age=issue_age, age=issue_age, duration=calendar.whole_years(birth, day) - issue_age)
 
 
@@ -143,7 +144,7 @@ def _fields(
         elif field.endswith("_age"):
             fields[field], rows = _ages(grid, column)
             unreadable.append(Fault(rows, f"{field} '{{}}' is not a number", (grid.cells[column],)))
-    if "issue_age" in fields and np.all((np.abs(fields["issue_age"]) <= OLDEST) & (fields["issue_age"] % 1 == 0)):
+    if "issue_age" in fields and np.array_equal(fields["issue_age"].clip(0, OLDEST).round(), fields["issue_age"]):
         fields["issue_age"] = fields["issue_age"].astype(np.int64)
     if "id" in found:
         fields["id"] = grid.cells[found["id"]].array if typed else _ids(grid.cells[found["id"]])
@@ -159,7 +160,10 @@ def _ages(grid: Grid, column: int) -> tuple[Floats, np.ndarray]:
     readable = np.ones(len(grid.rows), dtype=bool)
     if grid.cells[column].dtype.kind not in "iuf":
         codes, values = grid.distinct(column)
-        readable = np.any([~np.isinf(read_numbers(values.tolist(), mark)) for mark in DECIMAL_MARKS], axis=0)[codes]
+        with_point, with_comma = (read_numbers(values.tolist(), mark) for mark in DECIMAL_MARKS)
+        if np.array_equal(with_point, with_comma, equal_nan=True):  # whole ages, as a rule
+            return np.where(np.isinf(with_point), np.nan, with_point)[codes], np.isinf(with_point)[codes]
+        readable = ~(np.isinf(with_point) & np.isinf(with_comma))[codes]
     ages = np.full(len(readable), np.nan)
     ages[readable] = (grid if readable.all() else grid.take(readable)).numbers(
         column, plausible=lambda ages: ~(ages > OLDEST)
@@ -169,8 +173,13 @@ def _ages(grid: Grid, column: int) -> tuple[Floats, np.ndarray]:
 
 def _ids(cells: pd.Series) -> Any:
     """Ids are always text. Most need no cleaning, and a million calls to find that out would be slow."""
-    ids = [cell if type(cell) is str and cell.isalnum() else clean(cell) or None for cell in cells.tolist()]
-    return pd.array(ids, dtype="str")
+    ids = cells.to_numpy(dtype=object)
+    listed = ids.tolist()
+    try:
+        tidy = all(listed) and "".join(listed).encode().translate(None, b"-/_.").isalnum()
+    except TypeError:  # a workbook's numbers
+        tidy = False
+    return pd.array(ids if tidy else [clean(cell) or None for cell in listed], dtype="str")
 
 
 def _causes(grid: Grid, column: int | None, causes: Mapping[Any, str | None] | None) -> pd.Categorical:

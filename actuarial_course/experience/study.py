@@ -19,12 +19,12 @@ from actuarial_course._checks import Floats, Integers
 from actuarial_course.experience import _calendar as calendar
 from actuarial_course.experience._calendar import Date
 from actuarial_course.experience._causes import Cause, has_cause
-from actuarial_course.experience._spells import AgeRule, Clock, Reference, Spells
+from actuarial_course.experience._spells import AgeRule, Clock, Reference, Spells, columns_of
 from actuarial_course.experience.census import checked
 from actuarial_course.files import Source
 
 TOTALS = ["events", "initial_exposure", "central_exposure"]
-_BLOCK = 65_536  # lives at a time: few enough for the processor's cache
+_BLOCK = 32_768  # lives at a time: few enough for the processor's cache
 
 
 def exposure(
@@ -66,17 +66,18 @@ def exposure(
     weights = None if weight is None else _weights(census, weight)
     columns = {name: pd.factorize(census[name], use_na_sentinel=False) for name in by if name not in _scales(census)}
 
-    parts = []
+    lives, parts = columns_of(census), []
     for low in range(0, max(len(census), 1), _BLOCK):
-        spells = clock.spells(census.iloc[low : low + _BLOCK])
+        spells = clock.spells({name: values[low : low + _BLOCK] for name, values in lives.items()})
         rows = low + spells.rows
         labels = {name: codes[rows] for name, (codes, _) in columns.items()}
         parts.append(_cells(spells, by, labels, events[rows] & spells.left, None if weights is None else weights[rows]))
 
-    cells = pd.concat(parts, ignore_index=True)
+    cells = pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
     for name, (_, values) in columns.items():
         cells[name] = values.take(cells[name].to_numpy())
     study = with_rates(total(cells, by, [*TOTALS, "event_count"]))
+    study = study.astype(dict.fromkeys(TOTALS, float))
     counts = study.pop("event_count")
     return study.assign(events=counts) if weight is None else study.assign(event_count=counts)
 
@@ -96,7 +97,7 @@ def with_rates(study: pd.DataFrame) -> pd.DataFrame:
 
 def _cells(
     spells: Spells, by: list[str], labels: dict[str, Integers], event: np.ndarray, weights: Floats | None
-) -> pd.DataFrame:
+) -> dict[str, np.ndarray]:
     """The totals for one block of lives, on a grid with a row for each kind of life and a column for each year."""
     # Age, duration and year all tick together. The grid's columns follow one of them; the others differ from it by
     # an amount that never changes, which is just one more label of the life.
@@ -125,6 +126,7 @@ def _cells(
     size = np.ones(len(first)) if weights is None else weights
     unlived = size * (1 - spells.exit)
     central = (lives if weights is None else present(weights)) - add(first, size * spells.entry) - add(last, unlived)
+    event = np.flatnonzero(event)
     ended = last[event]
     totals = {
         "events": add(ended, size[event]),
@@ -136,16 +138,18 @@ def _cells(
     used = np.flatnonzero((lives > 0) & ((central > 1e-12 * size.max(initial=0)) | (totals["event_count"] > 0)))
     row, column = np.divmod(used, width)
     keys = {name: label[example[row]] + (lowest + column if name in ticking else 0) for name, label in labels.items()}
-    return pd.DataFrame(keys | {name: np.maximum(values[used], 0) for name, values in totals.items()})
+    return keys | {name: np.maximum(values[used], 0) for name, values in totals.items()}
 
 
 def _kinds(labels: list[Integers], lives: int) -> tuple[Integers, Integers]:
-    """A number from 0 for each combination of labels that occurs, and one life that has it."""
+    """A small number for each combination of labels, and one life that has it."""
     kind = np.zeros(lives, dtype=np.int64)
     for label in labels:
         if lives and (spread := np.ptp(label)):
-            kind = pd.factorize(kind * (spread + 1) + label, size_hint=256)[0]
-    example = np.empty(kind.max(initial=-1) + 1, dtype=np.int64)
+            kind = kind * (spread + 1) + (label - label.min())
+            if kind.max() > 1000:  # close the gaps, to keep the grid small
+                kind = pd.factorize(kind)[0]
+    example = np.zeros(kind.max(initial=-1) + 1, dtype=np.int64)
     example[kind] = np.arange(lives)
     return kind, example
 

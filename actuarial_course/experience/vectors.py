@@ -16,7 +16,7 @@ from actuarial_course import _checks as check
 from actuarial_course.experience import _calendar as calendar
 from actuarial_course.experience._calendar import Date
 from actuarial_course.experience._causes import Cause, has_cause
-from actuarial_course.experience._spells import AgeRule, Clock, Reference
+from actuarial_course.experience._spells import AgeRule, Clock, Reference, columns_of
 from actuarial_course.experience.census import checked
 from actuarial_course.files import Source
 
@@ -46,7 +46,7 @@ def age_vectors(
     """
     census = checked(census)
     clock = Clock.of(census, start, end, reference, age_rule, valuation_date)
-    spells = clock.spells(census)
+    spells = clock.spells(columns_of(census))
     event = has_cause(census["exit_cause"], cause)[spells.rows]
     columns: dict[str, np.ndarray] = {}
     due = spells.last + 1.0

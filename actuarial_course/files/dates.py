@@ -7,6 +7,7 @@ is read both ways, and those that can be read in one way only decide for the res
 import datetime
 import re
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -71,7 +72,7 @@ def read_dates(grid: Grid, columns: Sequence[int], *, day_first: bool | None = N
             found[column] = Dates(local.to_numpy("datetime64[D]").astype("datetime64[s]"), {})
         else:
             codes, values = grid.distinct(column)
-            readings = np.array([_readings(value) for value in values], dtype=np.int64).reshape(-1, 2)
+            readings = np.fromiter(chain.from_iterable(map(_readings, values)), np.int64).reshape(-1, 2)
             both_ways[column] = codes, _without_bare_years(values, readings)
 
     if day_first is None:
@@ -164,9 +165,9 @@ def _day(year: str, month: str, day: str) -> int:
 
 
 def _without_bare_years(cells: np.ndarray, readings: np.ndarray) -> np.ndarray:
-    """A spreadsheet's day 1970 is in 1905. Unless other dates of the column lie near it, 1970 is a year alone."""
+    """A spreadsheet's day 1970 is in 1905. Unless the column has other such early days, 1970 is a year alone."""
     serial = readings[:, 0] - _SPREADSHEET_ZERO
-    year_like = (serial >= FIRST_YEAR) & (serial <= LAST_YEAR)
-    year_like[year_like] = [clean(cell).isdigit() for cell in cells[year_like]]
-    near = (readings[:, 0] > 0) & ~year_like & (serial < 20 * 365)
-    return readings if near.any() else np.where(year_like[:, None], _YEAR_ALONE, readings)
+    early = (serial > 0) & (serial < 20 * 365)
+    early[early] = [clean(cell).isdigit() for cell in cells[early]]
+    year_like = early & (serial >= FIRST_YEAR) & (serial <= LAST_YEAR)
+    return readings if np.any(early & ~year_like) else np.where(year_like[:, None], _YEAR_ALONE, readings)
