@@ -3,6 +3,7 @@
 from actuarial_course.display.charts import bar_chart, empty_chart, heatmap, line_chart
 from actuarial_course.display.explorer import Choice, Explorer, Slider, explore
 from actuarial_course.display.risk import fan_chart, histogram, waterfall
+from actuarial_course.display.lexis import lexis_diagram
 from actuarial_course.display.style import COLOURS
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "fan_chart",
     "heatmap",
     "histogram",
+    "lexis_diagram",
     "line_chart",
     "waterfall",
 ]
