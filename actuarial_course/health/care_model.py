@@ -2,7 +2,7 @@
 
 The illustrative basis builds them on any life table. Of the active lives who survive the year of age y, the share
 
-    w(y) = 0.3 / (1 + 1.13^(100 − y))
+    c(y) = 0.3 / (1 + 1.13^(100 − y))
 
 ends it in care. A life in care survives a year with probability p(y)·(1 − e), where e is an extra mortality.
 These figures have a plausible size and shape. They are not estimates, and no real policy should be priced on them.
@@ -71,9 +71,9 @@ class LongTermCareModel(MultiStateModel):
     def illustrative(
         table: LifeTable, *, graded: bool = False, inception_factor: float = 1, extra_mortality: float = 0.15
     ) -> LongTermCareModel:
-        """A basis for teaching, not an estimate: pᵃⁱ = p·w with w = 0.3 / (1 + 1.13^(100 − y)), and pⁱ = p·(1 − e).
+        """A basis for teaching, not an estimate: pᵃⁱ = p·c with c = 0.3 / (1 + 1.13^(100 − y)), and pⁱ = p·(1 − e).
 
-        `table` is the mortality of active lives, `inception_factor` multiplies w, and `extra_mortality` is e. If
+        `table` is the mortality of active lives, `inception_factor` multiplies c, and `extra_mortality` is e. If
         `graded` there are three levels. They take 60%, 25% and 15% of new claims, their extra mortality is 0.6, 1
         and 1.6 times e, and each year a fifth of the survivors at one level move to the next.
 

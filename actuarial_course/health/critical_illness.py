@@ -132,7 +132,12 @@ def waiver_of_premium(
         raise ValueError(f"model is {repr(model)[:60]}, but it must be a MultiStateModel.")
     years = check.single(check.whole(premium_term, "premium_term", 1, 200), "premium_term")
     due = check.single(check.real(premium, "premium", low=0), "premium") * (np.arange(years + 1) < years)
-    living = dict.fromkeys(source for source, _ in model._moves)
+    leaving = {source for source, _ in model._moves}
+    living = [state for state in model.states if state not in (DEAD, _ILL_THEN_DEAD)]
+    if final := [state for state in living if state not in leaving]:
+        raise ValueError(
+            f"Nobody leaves the state {final[0]!r}. If it means death, call it 'dead'; if not, add deaths."
+        )
     if premium_states is None:
         premium_states = [state for state in living if state.startswith(_ACTIVE)]
     paying = [model.states[k] for k in model._positions(premium_states, "premium_states")]

@@ -3,9 +3,9 @@
 Annuities are paid at each anniversary t = 1, 2, …, by the state on that day, and death benefits at the end of the
 year of death. With aᵃᵃ and aᵃⁱ the values, for an active life, of 1 a year while active and while in care,
 
-    stand-alone           Π = b·aᵃⁱ
-    life care pension     Π = b′·aᵃᵃ + b″·aᵃⁱ
-    enhanced pension      the same, with b′ lowered until Π is the price of the standard pension, b·(aᵃᵃ + aᵃⁱ)
+    stand-alone           U = b·aᵃⁱ
+    life care pension     U = b′·aᵃᵃ + b″·aᵃⁱ
+    enhanced pension      the same, with b′ lowered until U is the price of the standard pension, b·(aᵃᵃ + aᵃⁱ)
 
 Premiums are paid in advance, by active lives only.
 """
@@ -19,10 +19,9 @@ import numpy as np
 
 from actuarial_course import _checks as check
 from actuarial_course._checks import Floats
-from actuarial_course.health._diagram import Move
 from actuarial_course.health.care_model import ACTIVE, LongTermCareModel, by_year_of_care
 from actuarial_course.health.multistate import DEAD
-from actuarial_course.health.multistate_cover import MultiStateCover
+from actuarial_course.health.multistate_cover import Amount, MultiStateCover
 
 
 class LongTermCareCover(MultiStateCover):
@@ -46,7 +45,7 @@ class LongTermCareCover(MultiStateCover):
         benefit: float | Sequence[float] = 1,
         premium_term: int | None = None,
     ) -> LongTermCareCover:
-        """An annuity while in care, which may be graded by level, and nothing else: Π = b·aᵃⁱ.
+        """An annuity while in care, which may be graded by level, and nothing else: U = b·aᵃⁱ.
 
         >>> model = LongTermCareModel([0.2, 0.1], 0.1, [0.3, 0.5], last_age=101)
         >>> LongTermCareCover.stand_alone(model, 100, 0, benefit=[40, 100]).single_premium
@@ -118,11 +117,11 @@ class LongTermCareCover(MultiStateCover):
             split, year_of = by_year_of_care(model, min(max(math.ceil(total / care), 1), t[-1]) if care else t[-1])
         else:
             split, year_of = model, dict.fromkeys(model.levels, 0)
-        on_death: dict[Move, Floats] = {}
+        on_death: dict[tuple[str, str], Amount] = {}
         for state, year in {ACTIVE: 0, **year_of}.items():
             # A life that dies before t, in this year of care at t − 1, was last active at t − 1 − year.
             paid = old_age.cumsum()[np.maximum(t[:-1] - year, 0)] + care * year
-            on_death[state, DEAD] = np.maximum(total - paid * net_of_payments, 0, dtype=np.float64)
+            on_death[state, DEAD] = np.maximum(total - paid * net_of_payments, 0)
         annuities = {ACTIVE: old_age} | dict.fromkeys(year_of, care * (t > 0))
         paying = deferral if premium_term is None else premium_term
         return cls(split, age, None, interest, in_state=annuities, on_transition=on_death, premium_term=paying)
@@ -147,7 +146,7 @@ class LongTermCareCover(MultiStateCover):
         100.0
         """
         payments = _in_care(model, age, care_pension, "care_pension")
-        payments[ACTIVE] = _amount(pension, "pension") * (_times(model, age) > 0)
+        payments[ACTIVE] = np.where(_times(model, age) > 0, _amount(pension, "pension"), 0.0)
         return cls(model, age, None, interest, in_state=payments, premium_term=1, state=state)
 
     @classmethod
@@ -160,7 +159,7 @@ class LongTermCareCover(MultiStateCover):
         benefit: float | Sequence[float] = 1,
         state: str = "care",
     ) -> LongTermCareCover:
-        """An annuity (by level), for a single premium, to a life already in the level of care `state`: Π = b·aⁱ.
+        """An annuity (by level), for a single premium, to a life already in the level of care `state`: U = b·aⁱ.
 
         >>> model = LongTermCareModel(0.25, 0.25, 0.5, last_age=102)
         >>> LongTermCareCover.immediate_care(model, 100, 0, benefit=100).single_premium
@@ -199,7 +198,7 @@ def reduced_pension(
 def special_rate_annuity(
     model: LongTermCareModel, age: int, interest: float, *, premium: float, state: str = ACTIVE, uplift: float = 1
 ) -> float:
-    """The yearly annuity that a single `premium` buys for a life in `state` at issue: Π / a, on that life's mortality.
+    """The yearly annuity that a single `premium` buys for a life in `state` at issue: U / a, on that life's mortality.
 
     For an impaired life that is not in care, give a model built on a heavier table. An `uplift` makes the annuity
     doubly enhanced: in care it is that multiple of the amount returned.

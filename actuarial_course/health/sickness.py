@@ -1,10 +1,10 @@
 """Sickness insurance over many years: premiums, the ageing reserve, and indexation.
 
-The claims expected in the year of age x, paid on average at mid-year, are worth the natural premium Π(x) at its
+The claims expected in the year of age x, paid on average at mid-year, are worth the natural premium U(x) at its
 start. With p the probability that the reserve is still needed a year later, the future benefits, the future premiums
 of 1 and the reserve are, working back from zero at the end of the term,
 
-    Ben(t) = Π(x+t) + v·p·Ben(t+1)          ä(t) = 1 + v·p·ä(t+1)          V(t) = Ben(t) − P·ä(t)
+    Ben(t) = U(x+t) + v·p·Ben(t+1)          ä(t) = 1 + v·p·ä(t+1)          V(t) = Ben(t) − P·ä(t)
 
 The single premium is Ben(0), and the level premium P = Ben(0) / ä(0). Raising benefits, reserve and premiums at the
 rates jᴮ, jⱽ and jᴾ keeps the balance if V·jⱽ + P·ä·jᴾ = Ben·jᴮ.
@@ -81,12 +81,12 @@ class SicknessCover:
 
     @property
     def single_premium(self) -> Numbers:
-        """The value at issue of all the natural premiums: Π(x, m) = Σ ₕp(x) · vʰ · Π(x+h)."""
+        """The value at issue of all the natural premiums: U(x, n) = Σ ₖp(x) · vᵏ · U(x+k)."""
         return check.result(self._benefits[0].copy())
 
     @property
     def annual_premium(self) -> Numbers:
-        """The level premium: P = Π(x, m) / ä(x : premium term)."""
+        """The level premium: P = U(x, n) / ä(x : premium term)."""
         return check.result(self._benefits[0] / self._annuity[0])
 
     def to_frame(self) -> pd.DataFrame:
@@ -103,7 +103,7 @@ class SicknessCover:
         return pd.DataFrame({name: np.ravel(getattr(self, name)) for name in names})
 
     def premiums(self) -> pd.DataFrame:
-        """The premium due at each t = 0 … m − 1 under the three ways of paying: level, single and natural.
+        """The premium due at each t = 0 … n − 1 under the three ways of paying: level, single and natural.
 
         >>> from actuarial_course.mortality import LifeTable
         >>> basis = Basis(LifeTable.from_qx([0, 0.5], first_age=60), 0)
@@ -116,7 +116,7 @@ class SicknessCover:
         return pd.DataFrame({"level": level, "single": single, "natural": self._natural[:-1]}, index=t)
 
     def reserves(self, t: ArrayLike | None = None) -> pd.DataFrame:
-        """The reserve under level, single and natural premiums, at t = 0 … m or at the times given.
+        """The reserve under level, single and natural premiums, at t = 0 … n or at the times given.
 
         At an anniversary it is the reserve before that day's premium. Between two it is interpolated from the reserve
         just after the premium: V(t+r) = (1 − r)·(V(t) + P(t)) + r·V(t+1).
@@ -153,7 +153,7 @@ class SicknessCover:
         reserve_growth: ArrayLike | None = None,
         premium_growth: ArrayLike | None = None,
     ) -> pd.DataFrame:
-        """Adjust the level-premium cover at t = 1 … m − 1. Give two rates; V·jⱽ + Prem·jᴾ = Ben·jᴮ gives the third.
+        """Adjust the level-premium cover at t = 1 … n − 1. Give two rates; V·jⱽ + Prem·jᴾ = Ben·jᴮ gives the third.
 
         A rate is one number, or one for each of those anniversaries. The result has the three rates and, after each
         adjustment, the `benefit` as a multiple of the first year's, the `reserve` and the `premium` then due.

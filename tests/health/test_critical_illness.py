@@ -74,6 +74,7 @@ def test_a_waiver_on_states_with_other_names():
         (lambda: CriticalIllnessModel(4, 0.01, 0.1).matrix(45), "incidence at age 45 is 4"),
         (lambda: CriticalIllnessModel.illustrative("HP"), "must be a life table"),
         (lambda: waiver_of_premium(MultiStateModel({("well", "dead"): 0.1}), 45, 20, 0.02), "premium_states is empty"),
+        (lambda: waiver_of_premium(MultiStateModel({("active", "ill"): 0.1}), 45, 20, 0.02), "leaves the state 'ill'"),
         (lambda: waiver_of_premium(MODEL, 45, 0, 0.02), "premium_term is 0"),
     ],
 )
