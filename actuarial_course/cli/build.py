@@ -1,0 +1,43 @@
+"""`actuarial-course build`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class Format(StrEnum):
+    ipynb = "ipynb"
+    html = "html"
+    slides = "slides"
+    nbgrader = "nbgrader"
+
+
+def build(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")],
+    lessons: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[LESSON]...", help="Such as 04 or commutation. All, if none is named."),
+    ] = None,
+    solutions: Annotated[bool, typer.Option("--solutions", help="Answer the exercises, with explanations.")] = False,
+    student: Annotated[str, typer.Option(metavar="ID", help="Whose numbers the exercises have.")] = "demo",
+    format: Annotated[
+        Format, typer.Option(case_sensitive=False, help="Notebooks, a site, reveal.js decks or nbgrader sources.")
+    ] = Format.ipynb,
+) -> None:
+    """Write the lessons as notebooks, a site, slides or nbgrader sources."""
+    from actuarial_course.classroom.building import build_lessons
+    from actuarial_course.classroom.lessons import find_lessons
+
+    out = out.expanduser()
+    paths = build_lessons(find_lessons(lessons), out, format=format, student_id=student.strip(), solutions=solutions)
+    for path in paths:
+        typer.echo(f"Wrote {path}")
+    if format in (Format.html, Format.slides):
+        typer.echo(f"Open {(out / 'index.html').resolve().as_uri()}")
+    elif format == Format.nbgrader:
+        course = paths[0].resolve().parents[2]
+        typer.echo(
+            f"These hold the solutions. To release one, in {course}: nbgrader generate_assignment {paths[0].stem}"
+        )
