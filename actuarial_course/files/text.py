@@ -151,7 +151,12 @@ def _split_slowly(text: str, delimiter: str, name: str) -> pd.DataFrame:
         rows = list(csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
         raise ValueError(f"{name} cannot be split into cells ({error}). Save it again as CSV.") from None
-    return pd.DataFrame(rows, dtype=object).fillna("")
+    return _padded(rows)
+
+
+def _padded(rows: list[list[str]]) -> pd.DataFrame:
+    width = max(map(len, rows), default=0)
+    return pd.DataFrame([row + [""] * (width - len(row)) for row in rows], dtype=object)
 
 
 def _refuse_swallowed_rows(cells: pd.DataFrame, delimiter: str, name: str) -> None:
@@ -188,7 +193,7 @@ def _split_aligned(text: str) -> pd.DataFrame:
             placed[column] = f"{placed[column]} {cell[0]}".strip()
         return placed
 
-    return pd.DataFrame([cells_of(line) for line in lines], dtype=object).fillna("")
+    return _padded([cells_of(line) for line in lines])
 
 
 def _has_gap(cell: str) -> bool:

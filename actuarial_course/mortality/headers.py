@@ -24,7 +24,7 @@ _ROLES: dict[Role, str] = {  # tried in this order, on the normalised header
     "age": rf"({_AGE_WORDS} )*{_AGE}( {_AGE_WORDS}| {_AGE})*$|(x|anni)( years| anni)?$",
     "year": r"(calendar |birth )?(year|anno|periodo?|time|cohort|generation|generazione)( of birth| di nascita)?$",
     "other": r".*\b(person years|years lived|anni vissuti|expectancy|expectation|speranza|central|prospettiv\w+|"
-    r"survival|sopravvivenza|error|variance|lower|upper)\b|n?[dpemtancsr] ?x?$|n?[dpemt] ?x\b",
+    r"survival|sopravvivenza|error|variance|lower|upper)\b|n?[dpemtancsr] ?x$|[dpe]$|n?[dpemt] ?x\b",
     "q": r"(\d+ ?|n)?q( ?x|\b)|.*\b(\d*|n)q ?x\b|.*\bq$|.*\b(prob\w* (of |di )?(death|dying|morte|decesso|morire)|"
     r"(death|mortality) prob|quozient[ei] di mortalita)",
     "l": r"l( ?x|\b)|.*\bl ?x\b|.*\bl$|"
@@ -149,4 +149,6 @@ def without_headers(grid: Grid) -> Grid | None:
         or not read_age(filled[min(filled)])
     ):
         return None
-    return replace(grid, headers={column: "age" if column == min(filled) else letter(column) for column in filled})
+    return replace(
+        grid, headers={column: "age" if column == min(filled) else f"column {letter(column)}" for column in filled}
+    )

@@ -102,7 +102,7 @@ def _from_grid(grid: Grid, column: str | None, year: int | str | None, where: Ma
     grid = _stacked(grid)
     roles = {k: role(header) for k, header in grid.headers.items()}
     for header, value in where.items():
-        grid = _only(grid, _column_called(grid, header), value)
+        grid = _only(grid, _columns_called(grid, header)[0], value)
     if year is not None:
         years = [k for k in roles if roles[k] == "year"]
         headed = [k for k, header in grid.headers.items() if str(year) in normalise(header).split()]
@@ -115,7 +115,9 @@ def _from_grid(grid: Grid, column: str | None, year: int | str | None, where: Ma
             raise ValueError(f"{grid.place()} has no year {year}: its columns are {_labels(grid, _named(grid))}.")
     if column is None and "select" in roles.values() and any("[" in header for header in grid.headers.values()):
         return _select(grid, roles, name)
-    found = [_column_called(grid, column)] if column is not None else _candidates(grid, roles)
+    if "death rates period" in normalise(" ".join(grid.titles)):  # the Human Mortality Database's Mx files
+        raise ValueError(f"{grid.place()} holds central death rates, which are not q. Give the life table instead.")
+    found = _columns_called(grid, column) if column is not None else _candidates(grid, roles)
     if role(grid.headers[found[0]]) in ("age", "year", "other", "select"):
         raise ValueError(f"{grid.place(column=found[0])} is not a column of l or q by age. Choose another column=.")
     grid, ages, is_open = _records(grid, roles, found)
@@ -124,9 +126,10 @@ def _from_grid(grid: Grid, column: str | None, year: int | str | None, where: Ma
         columns.warn(f"{grid.place(0, found[0])} has no value, so the table starts at age {table.first_age}.")
     if is_open and table.last_age >= ages.max():
         rates = np.append(table.q(table.ages[table.ages < ages.max()]), 1)
-        closed = table if table.last_age == ages.max() else LifeTable.from_qx(rates, table.first_age, name=name)
+        if table.last_age > ages.max():
+            table = LifeTable.from_qx(rates, table.first_age, radix=table.l(table.first_age), name=name)
         closure = f"The last row is for {ages.max()} and over; those who reach it are taken to die in that year."
-        return replace(closed, closure=closure)
+        return replace(table, closure=closure)
     return table
 
 
@@ -142,8 +145,11 @@ def _stacked(grid: Grid) -> Grid:
     return replace(grid, cells=cells, headers={k: grid.headers[k] for k in blocks[0]})
 
 
-def _column_called(grid: Grid, wanted: object) -> int:
-    """The column with this header, exactly or however spelt; or with this letter; or with these words in it."""
+def _columns_called(grid: Grid, wanted: object) -> list[int]:
+    """The column with this header, exactly or however spelt; or with this letter; or with these words in it.
+
+    A word such as "Males" may head a whole group of columns, and then means its l and its q.
+    """
     text, key = " ".join(clean(wanted).split()), normalise(wanted)
     tests: list[Callable[[int, str], object]] = [
         lambda k, header: header and header == text,
@@ -154,8 +160,12 @@ def _column_called(grid: Grid, wanted: object) -> int:
     ]
     for test in tests:
         found = [k for k, header in grid.headers.items() if test(k, header)]
+        useful = [k for k in found if role(grid.headers[k]) in ("l", "q")]
+        useful = [k for k in useful if not _is_years_lived(grid, k)] or useful
         if len(found) == 1:
-            return found[0]
+            return found
+        if useful and len({role(grid.headers[k]) for k in useful}) == len(useful):
+            return useful
         if found:
             mend = f"Give the whole header or the letter, as in column={letter(found[0])!r}."
             raise ValueError(f"{grid.place()}: {wanted!r} may mean any of {_labels(grid, found)}. {mend}")
@@ -176,8 +186,7 @@ def _candidates(grid: Grid, roles: Mapping[int, str]) -> list[int]:
     l, q, rates, unknown = (
         [k for k in roles if roles[k] == what and grid.headers[k]] for what in ("l", "q", "rate", "")
     )
-    if len(l) > 1:  # lx is the survivors, and Lx beside it is the years that they live
-        l = [k for k in l if not re.search(r"\bn?L[ _(]?x\b", grid.headers[k])] or l
+    l = [k for k in l if not _is_years_lived(grid, k)] or l
     twins = len({normalise(grid.headers[k]) for k in l}) == 1 and len(q) == 1
     found = sorted(l + q) or rates
     if found and len(q) <= 1 and (len(l) <= 1 or twins) and (l or q or len(rates) == 1):
@@ -191,6 +200,11 @@ def _candidates(grid: Grid, roles: Mapping[int, str]) -> list[int]:
     problem = "has several columns of l or q" if found else "has no column headed l or q, but these may hold one"
     example = grid.headers[options[0]] if grid.label(options[0])[-1] != ")" else letter(options[0])
     raise ValueError(f"{grid.place()} {problem}: {_labels(grid, options)}. Choose one, as in column={example!r}.")
+
+
+def _is_years_lived(grid: Grid, k: int) -> bool:
+    """Beside lx or qx, Lx is the years that the survivors live."""
+    return bool(re.search(r"\bn?L[ _(]?x\b", grid.headers[k]))
 
 
 def _records(grid: Grid, roles: Mapping[int, str], found: list[int]) -> tuple[Grid, Integers, bool]:
@@ -299,8 +313,8 @@ def _aggregate(grid: Grid, ages: Integers, found: list[int], name: str) -> LifeT
         agreeing = [survivors for survivors in options if columns.mostly_agree(survivors, rates)]
         if agreeing:
             return columns.from_both(agreeing[0], rates, name)
-    if len(l) == 1 and re.search(r"\bn?L[ _(]?x\b", grid.headers[l[0]]) and re.search(r"\bn?q", grid.headers[q]):
-        return columns.from_rates(_stated_rates(grid, ages, q), name)  # Lx beside qx: the years lived
+    if len(l) == 1 and _is_years_lived(grid, l[0]) and re.search(r"\bn?q", grid.headers[q]):
+        return columns.from_rates(_stated_rates(grid, ages, q), name)
     return columns.from_both(options[0], stated, name)
 
 

@@ -8,9 +8,6 @@
 The labels in these files are not always right, so the few that mislead are told by their numbers.
 """
 
-import re
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
@@ -52,7 +49,7 @@ def to_table(document: Document, column: str | None = None, year: int | str | No
     file, name = document.file, name or document.name or document.file
     if holds := other_content(document.name, document.content):
         raise ValueError(f"{file} ({document.name}) is not a life table: it holds {holds}.")
-    parts = [_with_ages_as_described(part) for part in document.parts]
+    parts = list(document.parts)
     for part in parts:
         if part.scaling.strip("0.,"):
             raise ValueError(
@@ -89,15 +86,6 @@ def to_table(document: Document, column: str | None = None, year: int | str | No
 
 def _by_year(part: Part) -> bool:
     return bool(part.values.columns.min() > 1000)  # TG05F (1577) has the names of its two axes the wrong way round
-
-
-def _with_ages_as_described(part: Part) -> Part:
-    """Craig's table (2829) is described as running from 10 to 98, and does, but its 89 values are numbered from 1."""
-    stated = re.search(r"Minimum Age: (\d+)\W+Maximum Age: (\d+)", part.description)
-    ages = part.values.index
-    if stated and ages[0] == 1 and int(stated[2]) - int(stated[1]) == ages[-1] - 1:
-        return replace(part, values=part.values.set_axis(ages - 1 + int(stated[1])))
-    return part
 
 
 def _is_select(parts: list[Part]) -> bool:
