@@ -2,8 +2,8 @@
 
 from actuarial_course.display.charts import bar_chart, empty_chart, heatmap, line_chart
 from actuarial_course.display.explorer import Choice, Explorer, Slider, explore
-from actuarial_course.display.risk import fan_chart, histogram, waterfall
 from actuarial_course.display.lexis import lexis_diagram
+from actuarial_course.display.risk import fan_chart, histogram, waterfall
 from actuarial_course.display.style import COLOURS
 
 __all__ = [

@@ -74,4 +74,4 @@ def lexis_diagram(census: Source, start: str, end: str, *, age: int | None = Non
 
 def _in_years(dates: pd.Series) -> pd.Series:
     """Dates as years and fractions of a year, which is exact to within a day."""
-    return dates.dt.year + (dates.dt.dayofyear - 1) / (365 + dates.dt.is_leap_year)
+    return dates.dt.year + (dates.dt.day_of_year - 1) / (365 + dates.dt.is_leap_year)
