@@ -315,8 +315,8 @@ class Tariff:
         return self._value(self._benefits) + self._value(self._administration), self._value(Stream.in_advance(premiums))
 
     def _after_waiting(self, values: pd.Series, waiting_period: int) -> pd.Series:
-        years = check.whole(waiting_period, "waiting_period", 0, self.term, ", the years that the contract lasts")
-        return values.where(values.index >= check.single(years, "waiting_period"), 0.0)
+        years = check.single(check.whole(waiting_period, "waiting_period"), "waiting_period")
+        return values.where(values.index >= min(years, self.term), 0.0)  # the maturity sum never waits
 
     def _each_year(self, value: ArrayLike, name: str, low: float, high: float, why: str = "") -> Floats:
         values = check.real(value, name, low, high, why)

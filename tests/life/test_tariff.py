@@ -128,6 +128,7 @@ def test_surrender_values():
     zillmer = tariff.reserves().zillmer
     assert zillmer[1] < 0
     assert tariff.surrender_values()[[1, 2]].tolist() == [0, zillmer[2]]
+    assert tariff.surrender_values(waiting_period=30).tolist() == [0] * 25 + [1000]
     values = tariff.surrender_values(waiting_period=3, discount=0.05)
     assert values[[2, 3, 19, 22]].tolist() == pytest.approx([0, zillmer[3] / 1.05**17, zillmer[19] / 1.05, zillmer[22]])
 
