@@ -8,6 +8,7 @@ dependencies:
   - defusedxml>=0.7
   - ipykernel>=6.29
   - ipywidgets>=8.1
+  - jinja2>=3.1
   - jupyterlab>=4.4
   - nbconvert>=7.16
   - nbformat>=5.10
@@ -16,6 +17,7 @@ dependencies:
   - papermill>=2.6
   - plotly>=6.0
   - psutil>=6.0
+  - pygments>=2.18
   - scipy>=1.14
   - tqdm>=4.66
   - typer>=0.15

@@ -52,11 +52,11 @@ def chromium(width: int = 1280, height: int = 720) -> Iterator[Page]:
 
 
 @contextmanager
-def jupyter_lab(folder: Path, command: list[str] | None = None) -> Iterator[Lab]:
-    """JupyterLab serving `folder`, with settings of its own. `command` is another way to start it."""
+def jupyter_lab(folder: Path, command: list[str] | None = None, *, stock: bool = False) -> Iterator[Lab]:
+    """JupyterLab serving `folder`, with our settings or the `stock` ones. `command` is another way to start it."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         home = Path(name)
-        for plugin, values in _SETTINGS.items():
+        for plugin, values in () if stock else _SETTINGS.items():
             path = home / "lab" / "user-settings" / f"{plugin}.jupyterlab-settings"
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(json.dumps(values))

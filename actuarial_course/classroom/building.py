@@ -33,6 +33,11 @@ def build_lessons(
         refuse_to_overwrite(paths)
         notebooks = [nbgrader_source(lesson, student_id) for lesson in lessons]
         return list(map(write_built, notebooks, paths))
+    if format in ("html", "slides"):
+        from actuarial_course.classroom.site import check_folder, write_site
+
+        check_folder(lessons, folder, slides=format == "slides")
+        return write_site(_editions(lessons, student_id, solutions), folder, slides=format == "slides")
     paths = [folder / lesson.path.name for lesson in lessons]
     refuse_to_overwrite(paths)
     return list(map(write_built, _editions(lessons, student_id, solutions).values(), paths))

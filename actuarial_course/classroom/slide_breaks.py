@@ -1,63 +1,189 @@
-"""Where one slide ends and the next begins: at each heading, and wherever the next cell would not fit."""
+"""Where one slide ends and the next begins.
 
+Every heading opens a slide. Between headings, the cells are divided so that each slide fits, with as few breaks as
+possible, and those where they hurt least: best before a new thought, worst between a chart and the words about it.
+
+Heights are estimated in pixels on a screen of 1280 × 720, so that no browser is needed. They follow the sizes in
+templates/slides.css and lab_extension/static/deck.css; tools/slides.py compares them with the real ones.
+"""
+
+import base64
 import math
 import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
 
 from nbformat import NotebookNode
 
-_SLIDE_HEIGHT = 620
-_PLOTLY = "application/vnd.plotly.v1+json"
+PLOTLY = "application/vnd.plotly.v1+json"
+
+ROOM = 684
+"""The height of a slide, less its margins."""
+
+_SAFETY = 12  # left free, since the heights are estimates
+_GAP = 12  # between cells, and between paragraphs
+_WIDTH = 1166
+_TEXT_LINE, _CODE_LINE = 29, 20
+_LETTER = 9.1  # the mean width of a letter of prose
+_CODE_COLUMNS = 126
 
 
 def set_slide_types(notebook: NotebookNode) -> list[str]:
     """Give every cell of an executed notebook its slide type. Returns a warning for each cell too tall for a slide."""
-    warnings, used = [], 0.0
+    cells = notebook.cells
+    starts = [k for k, cell in enumerate(cells) if k == 0 or _opens_slide(cell)]
+    for start, stop in pairwise([*starts, len(cells)]):
+        breaks = _best_breaks(cells[start:stop])
+        for k, cell in enumerate(cells[start:stop]):
+            cell.metadata["slideshow"] = {"slide_type": "slide" if k in breaks else "-"}
+    return [
+        f"too tall for a slide ({height:.0f} of {ROOM} px): {cell.source[:60]!r}"
+        for cell in cells
+        if (height := cell_height(cell)) > ROOM
+    ]
+
+
+def slides_of(notebook: NotebookNode) -> list[list[NotebookNode]]:
+    """The cells of each slide."""
+    slides: list[list[NotebookNode]] = []
     for cell in notebook.cells:
-        height = _height(cell)
-        heading = re.match(r"#+ ", cell.source) if cell.cell_type == "markdown" else None
-        opens = cell.metadata.get("actuarial_course", {}).get("role") in ("statement", "explanation")
-        if heading and len(heading[0]) <= 3:
-            kind = "slide"
-        else:
-            kind = "subslide" if heading or opens or used + height > _SLIDE_HEIGHT else "-"
-        used = used + height if kind == "-" else height
-        cell.metadata["slideshow"] = {"slide_type": kind}
-        if height > _SLIDE_HEIGHT:
-            warnings.append(f"too tall for a slide ({height:.0f} of {_SLIDE_HEIGHT} px): {cell.source[:60]!r}")
-    return warnings
+        if not slides or cell.metadata.get("slideshow", {}).get("slide_type") in ("slide", "subslide"):
+            slides.append([])
+        slides[-1].append(cell)
+    return slides
 
 
-def _height(cell: NotebookNode) -> float:
-    """An estimate of the cell's height in pixels on a slide of 1280 × 720."""
-    if cell.cell_type == "markdown":
+def _role(cell: NotebookNode) -> str:
+    return cell.metadata.get("actuarial_course", {}).get("role", "")
+
+
+def _opens_slide(cell: NotebookNode) -> bool:
+    return _role(cell) in ("statement", "explanation") or (cell.cell_type == "markdown" and cell.source.startswith("#"))
+
+
+def _best_breaks(cells: Sequence[NotebookNode]) -> list[int]:
+    """The positions of the cells that open a slide. `best[k]` is the cheapest way to divide the first k cells."""
+    heights = [cell_height(cell) + _GAP for cell in cells]
+    best: list[tuple[float, list[int]]] = [(0, [])]
+    for stop in range(1, len(cells) + 1):
+        options = []
+        for start in range(stop):
+            filled = (sum(heights[start:stop]) - _GAP) / (ROOM - _SAFETY)
+            if filled <= 1 or start == stop - 1:
+                cost, breaks = best[start]
+                harm = _harm(cells[start - 1], cells[start]) if start else 0
+                options.append((cost + 1 + harm + 2 * (1 - filled) ** 2, [*breaks, start]))
+        best.append(min(options))
+    return best[-1][1]
+
+
+def _harm(before: NotebookNode, after: NotebookNode) -> float:
+    """What a break between two cells costs, counted in extra slides."""
+    if before.cell_type == "markdown" and "**Predict first.**" in before.source:
+        return -1  # the class should predict before it sees the chart
+    if before.cell_type == "markdown":
+        return 0 if after.cell_type == "markdown" else 0.5
+    if after.cell_type == "code":
+        return 1 if _role(after) == "check" else 0.2
+    if any(PLOTLY in output.get("data", {}) for output in before.outputs):
+        return 3
+    return 1 if before.outputs else 0
+
+
+def chart_height(figure: dict[str, Any]) -> int:
+    """The height of a stored plotly figure."""
+    layout = figure.get("layout", {})
+    return layout.get("height") or layout.get("template", {}).get("layout", {}).get("height", 360)
+
+
+def cell_height(cell: NotebookNode) -> float:
+    """The height of a cell with its outputs."""
+    if cell.cell_type != "code":
         return _markdown_height(cell.source)
-    height = 30.0 + 19 * len(cell.source.splitlines())
-    for output in cell.outputs:
-        data = output.get("data", {})
-        if _PLOTLY in data:
-            height += data[_PLOTLY]["layout"].get("height", 360)
-        elif "text/markdown" in data:
-            height += _markdown_height(data["text/markdown"])
-        elif "<tr" in data.get("text/html", ""):
-            height += 20 + 30 * data["text/html"].count("<tr")
-        elif "image/svg+xml" in data or "<svg" in data.get("text/html", "") or "<img" in data.get("text/html", ""):
-            height += 300
-        elif "text/html" in data:
-            height += 70
-        else:
-            height += 10 + 19 * len((output.get("text") or data.get("text/plain", "")).splitlines())
+    height = 10 + _text_height(cell.source) + sum(6 + _output_height(output) for output in cell.outputs)
+    controls = re.findall(r'\b(?:Slider|Choice)\(\s*"([^"]*)"', cell.source) if "explore(" in cell.source else []
+    if controls:  # once the cell is run, rows of them take the place of a line of text
+        height += 32 * _lines([254 + 7 * len(label) for label in controls], _WIDTH) - _TEXT_LINE
     return height
+
+
+def _output_height(output: NotebookNode) -> float:
+    data = output.get("data", {})
+    html = data.get("text/html") or data.get("image/svg+xml", "")
+    if PLOTLY in data:
+        return chart_height(data[PLOTLY])
+    if "text/markdown" in data:
+        return _markdown_height(data["text/markdown"])
+    if "<tr" in html:
+        return 26 * html.count("<tr") + (_GAP + _TEXT_LINE) * html.count("<p>")
+    if image := re.search(r"svg\+xml;base64,([^\"]*)", html):
+        html = base64.b64decode(image[1]).decode()
+    if drawing := re.search(r'<svg[^>]* height="(\d+)', html):
+        return int(drawing[1]) + 8
+    if html:
+        return _TEXT_LINE
+    return _text_height(output.get("text") or data.get("text/plain", ""))
+
+
+def _text_height(text: str) -> float:
+    return _CODE_LINE * sum(math.ceil(len(line) / _CODE_COLUMNS) or 1 for line in text.splitlines())
 
 
 def _markdown_height(source: str) -> float:
-    formulas = re.findall(r"\$\$.*?\$\$", source, flags=re.DOTALL)
-    height = 15.0 + sum(75 + 45 * formula.count(r"\\") for formula in formulas)
-    prose = re.sub(r"\$[^$]*\$", "maths", re.sub(r"\$\$.*?\$\$", "", source, flags=re.DOTALL))
-    for block in re.split(r"\n\s*\n", prose.strip()):
-        if block.startswith("#"):
-            height += 65
-        elif block.startswith("|"):
-            height += 15 + 36 * block.count("\n")
+    height = -_GAP
+    for k, part in enumerate(re.split(r"(```.*?```|\$\$.*?\$\$)", source, flags=re.DOTALL)):
+        if k % 2:
+            height += _GAP + (_formula_height(part) if part[0] == "$" else _text_height(part) - _CODE_LINE)
         else:
-            height += 16 + sum(28 * math.ceil(len(item) / 115) for item in re.split(r"\n(?=[-\d]\S* )", block))
+            height += sum(_GAP + _block_height(block) for block in re.split(r"\n\s*\n", part.strip()) if block)
     return height
+
+
+def _formula_height(formula: str) -> float:
+    rows = formula.split(r"\\")
+    return 8 + sum(
+        66 if re.search(r"\\(sum|prod)_\S*\^|\\underbrace", row)
+        else 56 if re.search(r"\\(d?frac|sum|prod|int|left)", row)
+        else 30
+        for row in rows
+    )  # fmt: skip
+
+
+def _block_height(block: str) -> float:
+    if block.startswith("#"):
+        return 50 if block.startswith("# ") else 36
+    if block.startswith("|"):
+        return _table_height(block)
+    items = re.split(r"(?m)^\s*(?:[-*]|\d+\.) ", block)
+    lines = _lines(_words(items[0]), _WIDTH) + sum(_lines(_words(item), _WIDTH - 40) for item in items[1:])
+    return _TEXT_LINE * lines + 1.5 * min(lines, block.count("$") / 2)  # maths makes a line a little taller
+
+
+def _table_height(block: str) -> float:
+    header, _, *body = ([_words(cell) for cell in row.strip(" |").split("|")] for row in block.splitlines())
+    rows = [header, *body]
+    widest = [max(sum(row[k]) for row in rows if k < len(row)) for k in range(len(header))]
+    squeeze = min(1, (_WIDTH - 24 * len(header)) / 0.9 / sum(widest))  # the type is nine tenths the size
+    lines = (max(_lines(cell, width * squeeze + 1) for cell, width in zip(row, widest, strict=False)) for row in rows)
+    return sum(9 + 24 * count for count in lines)
+
+
+def _words(text: str) -> list[float]:
+    """The width of each word as it is shown, with the space after it. A formula is one word."""
+
+    def shown(maths: re.Match[str]) -> str:
+        symbols = re.sub(r"\\(text\w*|math\w+|operatorname|ddot|bar|hat|enclose\{\w+\}|left|right|[,;!])", "", maths[1])
+        symbols = re.sub(r"[{}_^ ]", "", re.sub(r"\\[a-zA-Z]+", "x", symbols))
+        return "x" * round(1.2 * len(symbols) + 1.5 * symbols.count("=") + len(re.findall("[-+<>]", symbols)))
+
+    text = re.sub(r"\]\([^)]*\)|[*`\[]", "", re.sub(r"\$([^$]*)\$", shown, text))
+    return [_LETTER * (len(word) + 1) for word in text.split()]
+
+
+def _lines(widths: Sequence[float], room: float) -> int:
+    """How many lines it takes to set things of these widths side by side."""
+    lines, used = 0, math.inf
+    for width in widths:
+        lines, used = (lines + 1, width) if used + width > room else (lines, used + width)
+    return lines

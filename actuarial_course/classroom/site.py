@@ -1,0 +1,149 @@
+"""The course as web pages and reveal.js decks, which open from a folder with no network.
+
+index.html                    every page and deck in the folder, from this build or an earlier one
+04_commutation.html           a page
+04_commutation.slides.html    a deck
+notebooks/                    the notebook behind each page, to download
+assets/                       one copy of the scripts and styles
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from nbformat import NotebookNode
+
+from actuarial_course.classroom.assets import TEMPLATES, copy_assets
+from actuarial_course.classroom.built_notebooks import read_untouched, refuse_to_overwrite, write_built
+from actuarial_course.classroom.editions import DEFAULT_STUDENT, METADATA
+from actuarial_course.classroom.lessons import Lesson, all_lessons
+from actuarial_course.classroom.markup import Markup, plain_text
+from actuarial_course.classroom.slide_breaks import slides_of
+from actuarial_course.files import replace_file
+
+_PARTS = {
+    "00": "Before you begin",
+    "01": "I. Mortality and experience",
+    "04": "II. Life insurance",
+    "07": "III. Health and disability",
+    "12": "IV. The profit model",
+    "15": "Putting it together",
+}
+"""The parts of the course, by the lesson that opens each."""
+
+_GENERATOR = '<meta name="generator" content="actuarial-course">'
+_JINJA = Environment(
+    loader=FileSystemLoader(TEMPLATES), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+)
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """A lesson in the index. `page` and `deck` are file names, or empty where the folder has none."""
+
+    lesson: Lesson
+    part: str
+    title: str
+    sections: list[str]
+    page: str
+    deck: str
+
+
+def check_folder(lessons: Sequence[Lesson], folder: Path, *, slides: bool) -> None:
+    """Raise if the build would overwrite a page that it did not write, or a notebook that someone has edited."""
+    for path in [folder / "index.html", *(folder / _file(lesson, slides) for lesson in lessons)]:
+        if path.exists() and not _is_ours(path):
+            raise ValueError(
+                f"Building would overwrite {path}, which no build wrote. "
+                "Nothing was changed. Rename it, or name another folder with --out."
+            )
+    if not slides:
+        refuse_to_overwrite(_download(folder, lesson) for lesson in lessons)
+
+
+def write_site(notebooks: Mapping[Lesson, NotebookNode], folder: Path, *, slides: bool) -> list[Path]:
+    """Write each executed notebook as a page or a deck, and bring the index and the earlier pages' links up to date."""
+    copy_assets(folder, "mathjax", "plotly", "course.js", "course.css", "site.css")
+    entries = _entries(folder, [_file(lesson, slides) for lesson in notebooks])
+    if slides:
+        copy_assets(folder, "reveal", "slides.js", "slides.css")
+        for entry in entries:
+            if entry.lesson in notebooks:
+                _write_deck(folder, entry, notebooks[entry.lesson], entries)
+    else:
+        for lesson, notebook in notebooks.items():
+            write_built(notebook, _download(folder, lesson))
+    pages = [entry for entry in entries if entry.page]
+    for entry in pages:
+        if built := read_untouched(_download(folder, entry.lesson)):
+            _write_page(folder, entry, built, pages)
+    _write(folder / "index.html", "index.html", entries=entries)
+    return [folder / _file(lesson, slides) for lesson in notebooks]
+
+
+def _file(lesson: Lesson, slides: bool) -> str:
+    return f"{lesson.name}.slides.html" if slides else f"{lesson.name}.html"
+
+
+def _download(folder: Path, lesson: Lesson) -> Path:
+    return folder / "notebooks" / lesson.path.name
+
+
+def _is_ours(path: Path) -> bool:
+    return path.is_file() and _GENERATOR.encode() in path.read_bytes()
+
+
+def _entries(folder: Path, coming: Sequence[str]) -> list[_Entry]:
+    entries = []
+    for lesson in all_lessons():
+        names = [_file(lesson, slides) for slides in (False, True)]
+        page, deck = (name if name in coming or _is_ours(folder / name) else "" for name in names)
+        if page or deck:
+            markup = Markup({})
+            for cell in lesson.read().cells:
+                if cell.cell_type == "markdown" and "# " in cell.source:
+                    markup.cell(cell)
+            title = next((plain_text(text) for level, _, text in markup.headings if level == 1), lesson.name)
+            sections = [text for level, _, text in markup.headings if level == 2]
+            part = _PARTS[max(number for number in _PARTS if number <= lesson.number)]
+            entries.append(_Entry(lesson, part, title.removeprefix(f"{lesson.number} · "), sections, page, deck))
+    return entries
+
+
+def _write_page(folder: Path, entry: _Entry, notebook: NotebookNode, pages: Sequence[_Entry]) -> None:
+    markup = Markup({other.lesson.path.name: other.page for other in pages})
+    place = pages.index(entry)
+    _write(
+        folder / entry.page,
+        "page.html",
+        entry=entry,
+        edition=_edition(notebook),
+        body=_html(markup, notebook.cells),
+        headings=markup.headings,
+        previous=pages[place - 1] if place else None,
+        next=pages[place + 1] if place + 1 < len(pages) else None,
+    )
+
+
+def _write_deck(folder: Path, entry: _Entry, notebook: NotebookNode, entries: Sequence[_Entry]) -> None:
+    markup = Markup({other.lesson.path.name: other.deck or other.page for other in entries})
+    slides = [_html(markup, cells) for cells in slides_of(notebook)]
+    _write(folder / entry.deck, "slides.html", entry=entry, edition=_edition(notebook), slides=slides)
+
+
+def _html(markup: Markup, cells: Iterable[NotebookNode]) -> str:
+    return "\n".join(map(markup.cell, cells))
+
+
+def _edition(notebook: NotebookNode) -> str:
+    """What sets this edition apart from the ordinary one, in words."""
+    about = notebook.metadata[METADATA]
+    student = about["student_id"] != DEFAULT_STUDENT
+    notes = ["With solutions"] * about["solutions"] + [f"Numbers of student {about['student_id']}"] * student
+    return " · ".join(notes)
+
+
+def _write(path: Path, template: str, **values: Any) -> None:
+    replace_file(path, _JINJA.get_template(template).render(generator=_GENERATOR, **values).encode())
