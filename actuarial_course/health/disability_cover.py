@@ -2,10 +2,10 @@
 
 The inception-annuity formula sorts the payments by the year j in which their claim began:
 
-    Π = b · Σⱼ ⱼ₋₁pᵃᵃ(x) · pᵃⁱ(x+j−1) · Σₕ vʰ · ₕ₋ⱼp̲ⁱⁱ(x+j) · share(j, h)
+    U = b · Σⱼ ⱼ₋₁pᵃᵃ(x) · pᵃⁱ(x+j−1) · Σₕ vʰ · ₕ₋ⱼp̲ⁱⁱ(x+j) · share(j, h)
 
 Here p̲ is the chance of staying disabled without a break, and share(j, h) is the part of year j's claims to which the
-policy conditions Γ allow a payment at time h: 1 for j ≤ h ≤ m in the plain cover. Level premiums are paid while active.
+policy conditions Γ allow a payment at time h: 1 for j ≤ h ≤ n in the plain cover. Level premiums are paid while active.
 
 For reserves, a new claim is a lump sum equal to the value of its annuity. The reserve of a disabled life is then the
 annuity in payment plus the value of what follows a recovery.
@@ -95,7 +95,7 @@ class DisabilityCover:
 
     @property
     def single_premium(self) -> Numbers:
-        """Π = b · aᵃⁱ, the expected present value of the benefits."""
+        """U = b · aᵃⁱ, the expected present value of the benefits."""
         return check.result(self._values[0].copy())
 
     @property
@@ -105,11 +105,11 @@ class DisabilityCover:
 
     @property
     def annual_premium(self) -> Numbers:
-        """The level premium, P = Π / äᵃᵃ."""
+        """The level premium, P = U / äᵃᵃ."""
         return check.result(self._values[0] / self._values[1])
 
     def natural_premiums(self) -> pd.Series:
-        """For a life active at t = 0, …, m − 1, the cost of the claims that begin in the next year: b · pᵃⁱ · v · äⁱ.
+        """For a life active at t = 0, …, n − 1, the cost of the claims that begin in the next year: b · pᵃⁱ · v · äⁱ.
 
         >>> cover = DisabilityCover(DisabilityModel(0.1, 0, 0, 0), age=40, term=2, benefit=100, interest=0)
         >>> cover.natural_premiums().tolist()
@@ -126,7 +126,7 @@ class DisabilityCover:
         return pd.Series(costs, pd.RangeIndex(self.term, name="t"), name="natural_premium")
 
     def reserves(self, t: ArrayLike | None = None) -> pd.DataFrame:
-        """The reserve in each living state at t = 0, …, m, just before the premium or benefit then due.
+        """The reserve in each living state at t = 0, …, n, just before the premium or benefit then due.
 
         Where the length of a claim matters, a disabled life is one that has just entered its state. `claim_reserves`
         follows a claim as it grows older.

@@ -73,7 +73,7 @@ def statistics(
 
 
 def compare(model: ContinuousModel, age: int, term: int, interest: float, *, first_age: int = 20) -> pd.DataFrame:
-    """Each method's `premium` for Γ = [0, m, 0, ∞, m], and its `error` against the model's own āᵃⁱ, as a fraction.
+    """Each method's `premium` for Γ = [0, n, 0, ∞, n], and its `error` against the model's own āᵃⁱ, as a fraction.
 
     The data are those of a population that was all active at `first_age`. The error is the sum of three parts:
 

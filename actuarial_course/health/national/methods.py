@@ -1,6 +1,6 @@
 """Six formulas for the single premium of a disability annuity of 1 a year, each made for one kind of data.
 
-Four count the claims that begin in each year h = 0, …, m − 1, place them at mid-year, and multiply by an annuity:
+Four count the claims that begin in each year h = 0, …, n − 1, place them at mid-year, and multiply by an annuity:
 
     Σ v^(h+½) · (lives exposed) · (inception rate) · (claim annuity)
 
@@ -74,7 +74,7 @@ def germany(
 ) -> float:
     """The German decrement-table method: Σ v^(h+½) · ₕpᵃᵃ(x) · (1 − ½qᵃᵃ) · w′(x+h) · (mean claim annuity).
 
-    The mean is that of äⁱ([x+h] : m−h) and äⁱ([x+h+1] : m−h−1). Those come from the two decrements of the disabled,
+    The mean is that of äⁱ([x+h] : n−h) and äⁱ([x+h+1] : n−h−1). Those come from the two decrements of the disabled,
     `recovery` and `disabled_mortality`: functions of attained age and whole years disabled, or tables by age.
 
     >>> germany(40, 2, 0, active=1, active_mortality=0, central_inception=0.25, recovery=0, disabled_mortality=0)
