@@ -63,6 +63,8 @@ def simulate_census(
     issue_age = youngest + (u_age * (oldest - youngest + 1)).astype(np.int64)
     # Within 181 days of the valuation birth date, the age always rounds to the issue age.
     born = calendar.anniversary(issue, -issue_age) + (u_birthday * 363).astype(np.int64) - 181
+    if isinstance(table, LifeTable):  # nobody may be younger than the table
+        born = np.minimum(born, calendar.anniversary(issue, -table.first_age))
     born = np.minimum(born, issued)
 
     if isinstance(table, SelectTable):
@@ -101,10 +103,7 @@ def _uniforms(seed: int, rows: int, columns: int) -> Floats:
 
 
 def _issue_ages(table: Table, issue_ages: tuple[int, int]) -> tuple[int, int]:
-    if isinstance(table, SelectTable):
-        low, high = table.entry_ages[[0, -1]]
-    else:  # an exact age may be half a year below the rounded one
-        low, high = table.first_age + (table.first_age > 0), table.last_age
+    low, high = (table.entry_ages if isinstance(table, SelectTable) else table.ages)[[0, -1]]
     ages = check.whole(issue_ages, "issue_ages", low, high, f", which {table.name or 'the table'} can follow")
     if ages.shape != (2,) or ages[0] > ages[1]:
         raise ValueError(f"issue_ages is {issue_ages}, but it must be the youngest and the oldest, such as (20, 65).")

@@ -136,6 +136,11 @@ def test_the_simulator_is_seeded_and_keeps_its_promises():
     assert value_portfolio(policies, Basis(load_table("AM92"), 0.03))["net_reserve"].sum() > 0
 
 
+def test_nobody_is_simulated_below_the_first_age_of_the_table():
+    census = ex.simulate_census(load_table("SULT"), 2000, "2000-01-01", END, seed=1, issue_ages=(20, 20))
+    assert ex.exposure(census, end=END, reference="life_year", by="issue_age")["issue_age"].tolist() == [20]
+
+
 def test_exact_poisson_limits():
     limits = ex.confidence_intervals(by_age([60, 61], np.array([0, 7]), 100.0), confidence=0.9)
     assert limits["m_lower"][0] == 0
