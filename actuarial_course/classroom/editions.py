@@ -64,7 +64,7 @@ def set_exercises(notebook: NotebookNode, problems: Iterable[Problem], *, soluti
 def exercise_cell(problem: Problem, role: str, source: str, *, markdown: bool = False) -> NotebookNode:
     """A cell that belongs to an exercise. A statement, or a solution's explanation, opens a slide."""
     name = problem.exercise.id
-    slide = "slide" if role in ("statement", "explanation") else "-"
+    slide = "slide" if role in ("statement", "explanation") else "fragment"
     metadata = {METADATA: {"exercise": name, "role": role}, "slideshow": {"slide_type": slide}}
     cell_id = re.sub(r"[^\w-]", "-", f"{role}-{problem.number}-{name}", flags=re.ASCII)[:64]
     return (new_markdown_cell if markdown else new_code_cell)(source, id=cell_id, metadata=metadata)

@@ -12,7 +12,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from actuarial_course.classroom.slide_breaks import PLOTLY, chart_height
+from actuarial_course.classroom.slide_breaks import PLOTLY, chart_height, role_of
+from actuarial_course.exercises.judging import UNANSWERED
 
 
 class Markup(IPythonRenderer):
@@ -34,12 +35,12 @@ class Markup(IPythonRenderer):
         return MarkdownWithMath(renderer=self).render(source)
 
     def cell(self, cell: NotebookNode) -> str:
-        """A cell with its outputs."""
+        """A cell with its outputs, less what makes sense only where cells can be run."""
         if cell.cell_type == "markdown":
             return f'<div class="cell prose">{self.markdown(cell.source)}</div>'
-        if cell.cell_type != "code":
+        if cell.cell_type != "code" or (role_of(cell) == "check" and _is_unanswered(cell)):
             return ""
-        code = highlight(cell.source, PythonLexer(), HtmlFormatter())
+        code = "" if role_of(cell) == "statement" else highlight(cell.source, PythonLexer(), HtmlFormatter())
         return f'<div class="cell">{code}{"".join(map(self._output, cell.outputs))}</div>'
 
     def _output(self, output: NotebookNode) -> str:
@@ -84,6 +85,10 @@ class Markup(IPythonRenderer):
 
     def latex_environment(self, name: str, body: str) -> str:
         return f'<span class="maths">{super().latex_environment(name, body)}</span>'
+
+
+def _is_unanswered(cell: NotebookNode) -> bool:
+    return any(output.get("data", {}).get("text/plain") == repr(UNANSWERED) for output in cell.outputs)
 
 
 def plain_text(html: str) -> str:

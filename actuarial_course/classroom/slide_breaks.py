@@ -2,6 +2,7 @@
 
 Every heading opens a slide. Between headings, the cells are divided so that each slide fits, with as few breaks as
 possible, and those where they hurt least: best before a new thought, worst between a chart and the words about it.
+A cell is a "slide" or a "fragment": jupyterlab-deck loses a cell of type "-", and its right arrow skips a "subslide".
 
 Heights are estimated in pixels on a screen of 1280 × 720, so that no browser is needed. They follow the sizes in
 templates/slides.css and lab_extension/static/deck.css; tools/slides.py compares them with the real ones.
@@ -36,7 +37,7 @@ def set_slide_types(notebook: NotebookNode) -> list[str]:
     for start, stop in pairwise([*starts, len(cells)]):
         breaks = _best_breaks(cells[start:stop])
         for k, cell in enumerate(cells[start:stop]):
-            cell.metadata["slideshow"] = {"slide_type": "slide" if k in breaks else "-"}
+            cell.metadata["slideshow"] = {"slide_type": "slide" if k in breaks else "fragment"}
     return [
         f"too tall for a slide ({height:.0f} of {ROOM} px): {cell.source[:60]!r}"
         for cell in cells
@@ -54,12 +55,15 @@ def slides_of(notebook: NotebookNode) -> list[list[NotebookNode]]:
     return slides
 
 
-def _role(cell: NotebookNode) -> str:
+def role_of(cell: NotebookNode) -> str:
+    """The part that a cell plays in an exercise, if any."""
     return cell.metadata.get("actuarial_course", {}).get("role", "")
 
 
 def _opens_slide(cell: NotebookNode) -> bool:
-    return _role(cell) in ("statement", "explanation") or (cell.cell_type == "markdown" and cell.source.startswith("#"))
+    return role_of(cell) in ("statement", "explanation") or (
+        cell.cell_type == "markdown" and cell.source.startswith("#")
+    )
 
 
 def _best_breaks(cells: Sequence[NotebookNode]) -> list[int]:
@@ -85,7 +89,7 @@ def _harm(before: NotebookNode, after: NotebookNode) -> float:
     if before.cell_type == "markdown":
         return 0 if after.cell_type == "markdown" else 0.5
     if after.cell_type == "code":
-        return 1 if _role(after) == "check" else 0.2
+        return 1 if role_of(after) == "check" else 0.2
     if any(PLOTLY in output.get("data", {}) for output in before.outputs):
         return 3
     return 1 if before.outputs else 0
