@@ -181,7 +181,7 @@ def _split_aligned(text: str) -> pd.DataFrame:
                   for column in zip(*full, strict=True))  # fmt: skip
 
     def cells_of(line: str) -> list[str]:
-        for way in (pattern, _PHRASE, _WORD):
+        for way in [pattern] if wide and re.match(r"\s*\d", line) else [pattern, _PHRASE, _WORD]:
             if len(found := way.findall(line)) == width:
                 return [cell.strip('"') for cell in found]
         if not aligned:

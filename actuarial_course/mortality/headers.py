@@ -63,6 +63,21 @@ def select_symbol(header: str) -> tuple[str, int | None, int] | None:
     return found and (found[1].lower(), int(found[2] or 0) if "[" in found[0] else None, int(found[3] or 0))
 
 
+def is_select(header: str) -> bool:
+    """Whether a header has the brackets that mark an age at entry."""
+    symbol = select_symbol(header)
+    return symbol is not None and symbol[1] is not None
+
+
+def without_idle_brackets(grid: Grid) -> Grid:
+    """With no later duration and no ultimate column beside it, q[x] is only a way to type q(x)."""
+    headers = grid.headers
+    durations = [symbol[2] for header in headers.values() if (symbol := select_symbol(header))]
+    if any(durations) or any(role(header) in ("l", "q") for header in headers.values()):
+        return grid
+    return replace(grid, headers={k: re.sub(r"\[([xX])\]", r"(\1)", header) for k, header in headers.items()})
+
+
 def unit(header: str) -> int:
     """The places by which a header says that the decimal point has been moved: 2 for percent, 3 for per mille.
 

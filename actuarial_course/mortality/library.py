@@ -13,6 +13,7 @@ import pandas as pd
 
 from actuarial_course._bundle import data_path
 from actuarial_course.files import normalise, xtbml
+from actuarial_course.files.numbers import clean
 from actuarial_course.mortality import soa
 from actuarial_course.mortality.laws import HeligmanPollard, Makeham
 from actuarial_course.mortality.life_table import LifeTable
@@ -79,7 +80,7 @@ def is_file(source: object) -> TypeGuard[str | PathLike[str]]:
 
 
 def _plain(source: object) -> str:
-    return re.sub(r"(?<=\w)[ _-](?=[A-Z])|(?<=[A-Z])[ _-]", "", str(source).strip().upper())
+    return re.sub(r"(?<=\w)[ _-](?=[A-Z])|(?<=[A-Z])[ _-]", "", clean(source).upper())
 
 
 def _suggestions(name: str, asked: str) -> str:

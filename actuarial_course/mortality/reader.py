@@ -13,13 +13,15 @@ from actuarial_course._checks import Floats, Integers
 from actuarial_course.files import Grid, Source, normalise, xtbml
 from actuarial_course.files.grid import is_markup, letter, only_sheet, read_sheets
 from actuarial_course.files.numbers import clean, read_number, shifted
-from actuarial_course.files.text import decode, read_bytes
+from actuarial_course.files.text import SPACES, decode, read_bytes
 from actuarial_course.files.workbook import is_workbook
 from actuarial_course.mortality import columns, headers, soa
 from actuarial_course.mortality.columns import Column
 from actuarial_course.mortality.headers import role
 from actuarial_course.mortality.life_table import LifeTable
 from actuarial_course.mortality.select_table import SelectTable, Table
+
+_PART_THE_COLUMNS = "Part the columns with semicolons or tabs."
 
 
 def read_table(
@@ -79,7 +81,11 @@ def _sheet_with_a_table(grids: list[Grid]) -> Grid:
     tables = [grid for grid in found if grid] or [bare for grid in grids if (bare := headers.without_headers(grid))]
     if tables:
         return only_sheet(tables)
-    grid = replace(only_sheet(grids), delimiter="").under_header()
+    grid = only_sheet(grids)
+    if grid.delimiter == SPACES:
+        starts_with_age = [role(text.partition(" ")[0]) == "age" for text in grid.text(0)]
+        grid.refuse(starts_with_age, 0, f"does not have one header for each column. {_PART_THE_COLUMNS}")
+    grid = replace(grid, delimiter="").under_header()
     raise ValueError(
         f"{grid.place()} has no column of ages. Its columns are {_labels(grid, _named(grid))}. "
         "Head the ages with 'age', 'x' or 'età'."
@@ -99,7 +105,7 @@ def _some(words: list[str]) -> str:
 
 
 def _from_grid(grid: Grid, column: str | None, year: int | str | None, where: Mapping[str, object], name: str) -> Table:
-    grid = _stacked(grid)
+    grid = _stacked(headers.without_idle_brackets(grid))
     roles = {k: role(header) for k, header in grid.headers.items()}
     for header, value in where.items():
         grid = _only(grid, _columns_called(grid, header)[0], value)
@@ -113,7 +119,7 @@ def _from_grid(grid: Grid, column: str | None, year: int | str | None, where: Ma
             column = letter(headed[0]) if column is None and len(headed) == 1 else column
         else:
             raise ValueError(f"{grid.place()} has no year {year}: its columns are {_labels(grid, _named(grid))}.")
-    if column is None and "select" in roles.values() and any("[" in header for header in grid.headers.values()):
+    if column is None and any(map(headers.is_select, grid.headers.values())):
         return _select(grid, roles, name)
     if "death rates period" in normalise(" ".join(grid.titles)):  # the Human Mortality Database's Mx files
         raise ValueError(f"{grid.place()} holds central death rates, which are not q. Give the life table instead.")
@@ -198,7 +204,7 @@ def _candidates(grid: Grid, roles: Mapping[int, str]) -> list[int]:
             f"{grid.place()} has no column of l or q. Its columns are {_labels(grid, _named(grid))}. {mend}"
         )
     problem = "has several columns of l or q" if found else "has no column headed l or q, but these may hold one"
-    example = grid.headers[options[0]] if grid.label(options[0])[-1] != ")" else letter(options[0])
+    example = letter(options[0]) if re.search(r"\)$|^'column", grid.label(options[0])) else grid.headers[options[0]]
     raise ValueError(f"{grid.place()} {problem}: {_labels(grid, options)}. Choose one, as in column={example!r}.")
 
 
@@ -215,6 +221,8 @@ def _records(grid: Grid, roles: Mapping[int, str], found: list[int]) -> tuple[Gr
     read = np.array([headers.read_age(cell) or (-1, 0) for cell in cells], dtype=float).reshape(-1, 2)[codes]
     ages, spans, is_age = read[:, 0].astype(np.int64), read[:, 1], read[:, 0] >= 0
     others = grid.take(~is_age)  # notes and subheadings, unless they have a value beside them
+    unsplit = [bool(re.fullmatch(r"\d+\+?( +[\d.,%‰eE+-]+)+", text)) for text in others.text(k)]
+    others.refuse(unsplit, k, f"has more or fewer cells than the other rows. {_PART_THE_COLUMNS}")
     has_value = np.any([[_is_number(cell) for cell in others.cells[c]] for c in found], axis=0)
     is_note = [bool(re.match(r"[#*(]|\D{4}|\d+\W? +\D{4}", text)) for text in others.text(k)]
     after_the_end = np.flatnonzero(~is_age) > np.flatnonzero(is_age).max(initial=-1) if is_age.any() else False
@@ -321,7 +329,7 @@ def _aggregate(grid: Grid, ages: Integers, found: list[int], name: str) -> LifeT
 def _select(grid: Grid, roles: Mapping[int, str], name: str) -> SelectTable:
     """A select table under headers such as q[x], q[x]+1, q(x+2); or q[x], q[x−1]+1, q(x); or the same in l."""
     symbols = {k: symbol for k, header in grid.headers.items() if (symbol := headers.select_symbol(header))}
-    kind = max(symbol[0] for symbol in symbols.values() if symbol[1] is not None)  # q, if there are both
+    kind = max(of for of, back, _ in symbols.values() if back is not None)  # q, if there are both
     symbols |= {k: (kind, None, 0) for k in roles if roles[k] == kind}
     select = sorted((t, back, k) for k, (of, back, t) in symbols.items() if of == kind and back is not None)
     last = [(t, k) for k, (of, back, t) in symbols.items() if of == kind and back is None]

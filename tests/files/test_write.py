@@ -21,9 +21,9 @@ def test_text_stays_text_in_a_workbook(tmp_path):
 def test_text_stays_text_in_a_csv_and_numbers_keep_every_digit(tmp_path):
     frame = pd.DataFrame({"=name": ["=1+1", "-1+2", "@x", "Zoë;=A1"], "value": [-1 / 3, 1e-20, np.nan, 2]})
     path = write_csv(frame, tmp_path / "new" / "out.csv")
-    back = pd.read_csv(path, float_precision="round_trip")
+    back = pd.read_csv(path, dtype=str)
     assert back["'=name"].tolist() == ["'=1+1", "'-1+2", "'@x", "Zoë;=A1"]
-    np.testing.assert_array_equal(back["value"], frame["value"])
+    np.testing.assert_array_equal(back["value"].astype(float), frame["value"])
     assert path.read_bytes().startswith(b"\xef\xbb\xbf")
     assert '"Zoë;=A1"' in path.read_text(encoding="utf-8")
 

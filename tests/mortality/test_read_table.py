@@ -44,6 +44,7 @@ def assert_is_the_table(table):
 SAME = {
     "l": lines("age,lx", L),
     "q": lines("x,q(x)", Q),
+    "brackets": lines("x,l[x],q[x]", L, Q),
     "capitals": lines("AGE\tLX", L, between="\t"),
     "words": lines("Exact age,Number of lives,Death probability,Life expectancy", L, Q, [2.7] * 5),
     "Italian": lines("ETA';Sopravviventi;Anni vissuti Lx", grouped("."), L, between=";"),
@@ -219,6 +220,8 @@ REFUSED = [
     ("age,mx,ex\n60,0.1,9\n", "no column of l or q"),
     ("n,qx\n60,0.1\n", "no column of ages. Its columns are 'n', 'qx'"),
     ("Italy, Death rates (period 1x1)\nYear Age Male\n2000 0 0.1\n2000 1 0.1\n", "central death rates"),
+    ("age lx qx\n9 10000 0.1\n10 900 0.5\n11 450\n", "row 4.*fewer cells"),
+    ("age lx\n0 100 000\n1 97 467\n2 512\n", "row 1.*one header for each column"),
     ("age,qx\n", "no ages under the header"),
     ("x,q[x],q[x]+2,qx\n60,0.1,0.1,0.1\n", "one for each duration"),
 ]
