@@ -127,8 +127,8 @@ def what_went_wrong() -> str:
 )
 def select_row(q: Floats, l_ultimate: float) -> Floats:
     """Each value is $l_{x+s}$ over the probability of surviving from that duration to the end of the select period."""
-    p = 1 - q
-    return l_ultimate / np.cumprod(p[::-1])[::-1]
+    survival = np.cumprod((1 - q)[::-1])[::-1]
+    return np.array(l_ultimate / survival)
 
 
 @number_exercise(

@@ -234,9 +234,9 @@ def _short_administration(right: float, age: int, payment: int, gamma: float, ra
     given={
         "age": range(42, 52),
         "payment": range(6_000, 24_001, 1_000),
-        "alpha": [0.6, 0.65, 0.7, 0.75, 0.8],
-        "beta": [0.03, 0.04, 0.05],
-        "gamma": [0.03, 0.035, 0.04],
+        "alpha": [0.8, 0.85, 0.9, 0.95],
+        "beta": [0.06, 0.07, 0.08],
+        "gamma": [0.008, 0.009, 0.01],
         "rate": RATES,
     },
     hints=[

@@ -59,8 +59,8 @@ def whole_life_reserve(age: int, duration: int, benefit: int, rate: float) -> fl
     given={
         "benefit": range(90_000, 120_001, 5_000),
         "opening": range(40_000, 60_001, 1_000),
-        "premium": range(2_500, 4_001, 100),
-        "q": [k / 1000 for k in range(12, 26)],
+        "premium": range(4_200, 5_001, 100),
+        "q": [k / 1000 for k in range(12, 21)],
         "rate": RATES,
     },
     hints=["The sum at risk needs the *closing* reserve. Get it from Fouret's equation."],

@@ -136,7 +136,7 @@ def first_event_premium(w: float, q: float, term: int, benefit: int, rate: float
 
 
 @choice_exercise(
-    title="A rider for nothing",
+    title="The price of an advance",
     statement="""
         A whole-life policy may advance its sum insured over five years of care, paying any rest on death. At 0%
         interest, what does this rider add to the net single premium?

@@ -25,13 +25,13 @@ _ACTIVE, _ILL, _ILL_THEN_DEAD = "active", "ill", "ill and dead in one year"
 
 
 class CriticalIllnessModel(MultiStateModel):
-    """The states "active", "ill", "dead" and "ill and dead in one year". A first diagnosis is never undone.
+    """The states "active", "ill", "ill and dead in one year" and "dead". A first diagnosis is never undone.
 
     `incidence` is w, `other_mortality` is qᵃᵃ and `ill_mortality` is qⁱ. Each is a number, a function of whole age, a
     life table, or a dict or Series by age. The model ends at `last_age`, by default that of the life tables given.
 
     >>> CriticalIllnessModel(0.01, 0.002, 0.2).matrix(50).loc["active"].round(4).to_dict()
-    {'active': 0.988, 'ill': 0.009, 'dead': 0.002, 'ill and dead in one year': 0.001}
+    {'active': 0.988, 'ill': 0.009, 'ill and dead in one year': 0.001, 'dead': 0.002}
     """
 
     def __init__(
@@ -44,7 +44,7 @@ class CriticalIllnessModel(MultiStateModel):
             (_ACTIVE, DEAD): other_mortality,
             (_ACTIVE, _ILL_THEN_DEAD): lambda age: w(age) * q(age) / 2,
         }
-        super().__init__(transitions, last_age=last_age)
+        super().__init__(transitions, states=[_ACTIVE, _ILL, _ILL_THEN_DEAD, DEAD], last_age=last_age)
 
     @staticmethod
     def illustrative(table: LifeTable, *, incidence_factor: float = 1) -> CriticalIllnessModel:

@@ -85,7 +85,7 @@ def _checked(file: "_File", basis: Basis, rows: Rows, contract: str, due: bool, 
         term = paying = available if contract == "whole_life" else file.whole("term", rows, 1, available, in_table)
     premium_term = file.whole("premium_term", rows, 1, paying, ", the years that can take premiums", blank=paying)
     longest = np.where(for_life, available - 1, term) if np.any(for_life) else term
-    duration = file.whole("duration", rows, 0, longest, ", the years that this contract can have been in force")
+    duration = file.whole("duration", rows, 0, longest, ", the longest it can be in force")
     benefit = file.numbers["benefit"][rows]
     file.mark("benefit", rows, ~(np.isfinite(benefit) & (benefit >= 0)), lambda _: "a number of at least 0")
 

@@ -1,9 +1,9 @@
 """The value of a stream of payments on one life, and three ways to its reserve.
 
-In the year from t to t + 1 a stream pays a(t) at the start, c(t) at the end on death, and e(t) at the end on survival.
+In the year from t to t + 1 a stream pays a(t) at the start, c(t) at the end on death, and s(t) at the end on survival.
 Its value to a life that is alive at time t follows from the value a year later, by Fouret's recursion:
 
-    U(t) = a(t) + v · q(t) · c(t) + v · p(t) · (e(t) + U(t+1)),          U(n) = the maturity sum
+    U(t) = a(t) + v · q(t) · c(t) + v · p(t) · (s(t) + U(t+1)),          U(n) = the maturity sum
 
 Benefits, premiums and expenses are all streams. A stream of outgo, less the premiums that balance it at issue, has a
 reserve, which can be found by that recursion, by looking forward from each t, or by looking back.
@@ -53,7 +53,7 @@ def value(stream: Stream, q: Floats, v: float) -> Floats:
 
 
 def sum_at_risk(stream: Stream, values: Floats) -> Floats:
-    """What a death in each year costs beyond survival: c(t) − e(t) − U(t+1)."""
+    """What a death in each year costs beyond survival: c(t) − s(t) − U(t+1)."""
     return stream.death - stream.end - values[1:]
 
 

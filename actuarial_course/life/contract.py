@@ -214,7 +214,7 @@ class Contract:
         `premium_term` years; an annuity with no deferral has a single premium.
 
         >>> Contract.deferred_annuity(35, deferral=25, term=25, due=False)
-        Deferred annuity of 1 at age 35, for 50 years, with 25 annual premiums
+        Deferred annuity of 1 at age 35, for 50 years in all, with 25 annual premiums
         """
         deferral, benefit = _years(deferral, "deferral", low=0), _amount(benefit, "benefit")
         paying = max(deferral, 1)
@@ -250,6 +250,7 @@ class Contract:
     def __repr__(self) -> str:
         title = self.name[:1].upper() + self.name[1:].replace("_", " ")
         lasts = "life" if self.term is None else f"{self.term} year{'s' * (self.term > 1)}"
+        lasts += " in all" if self.name == "deferred_annuity" and self.term else ""
         count = np.count_nonzero(self.premiums)
         premiums = "a single premium" if count == 1 else f"{count} annual premiums"
         return (

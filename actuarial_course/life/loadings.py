@@ -1,6 +1,6 @@
-"""The allowance for expenses in a gross premium b.
+"""The allowance for expenses in a gross premium G.
 
-Acquisition costs α · b once, at issue. Collection costs β · b with each premium. Administration costs γ per unit of
+Acquisition costs α · G once, at issue. Collection costs β · G with each premium. Administration costs γ per unit of
 sum insured at the start of every year in force, whether or not a premium is still due.
 """
 

@@ -1,9 +1,9 @@
 """Net premiums and reserves for a whole file of policies at once.
 
 For a standard contract, the benefits still to come at age y are worth B(y) / D(y), where B is a few commutation
-values: M(y) − M(x+n) + D(x+n) for an endowment issued at age x. With m premiums, the premium and the reserve are
+values: M(y) − M(x+n) + D(x+n) for an endowment issued at age x. With h premiums, the premium and the reserve are
 
-    P = B(x) / (N(x) − N(x+m))                 V(t) = (B(x+t) − P · (N(x+t) − N(x+m))⁺) / D(x+t)
+    P = B(x) / (N(x) − N(x+h))                 V(t) = (B(x+t) − P · (N(x+t) − N(x+h))⁺) / D(x+t)
 
 Each of those values is one look-up for all the policies of a kind together, so there is no loop over policies.
 """

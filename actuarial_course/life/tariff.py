@@ -1,9 +1,9 @@
 """The premiums and reserves of a contract on a technical basis.
 
 By the equivalence principle, premiums and outgo have the same expected present value at issue. With U the value of
-the benefits, S the sum insured, m premiums and n years in all, the net premium P and the gross premium b solve
+the benefits, b the sum insured, h premiums and n years in all, the net premium P and the gross premium G solve
 
-    P · ä(x:m) = U                    b · ä(x:m) = U + α · b + β · b · ä(x:m) + γ · S · ä(x:n)
+    P · ä(x:h) = U                    G · ä(x:h) = U + α · G + β · G · ä(x:h) + γ · b · ä(x:n)
 
 Later the two sides part, and the difference is the reserve. Benefits, acquisition and administration each have their
 own; collection is spent as it comes in and needs none. The reserve at t is struck after the payments that end the year
@@ -203,9 +203,9 @@ class Tariff:
         )
 
     def surrender_values(self, *, waiting_period: int = 0, discount: float = 0) -> pd.Series:
-        """What a policyholder who leaves at t = 0, …, n is paid: max(Zillmer reserve, 0) · (1 + discount)^−(m − t).
+        """What a policyholder who leaves at t = 0, …, n is paid: max(Zillmer reserve, 0) · (1 + discount)^−(h − t).
 
-        The discount runs for the m − t years of premiums left unpaid, if any. Nothing is paid while t < waiting_period.
+        The discount runs for the h − t years of premiums left unpaid, if any. Nothing is paid while t < waiting_period.
 
         >>> from actuarial_course.mortality import load_table
         >>> tariff = Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM71"), 0.04))
@@ -221,7 +221,7 @@ class Tariff:
         """The reduced benefit of a policyholder who stays but pays no premium from t = 0, …, n on.
 
         The complete reserve, if positive, is the single premium for the same benefits and their administration, all
-        scaled down: S · V(t) / (U(t) + γ · S · ä(x+t : n−t)). The cover lapses if premiums stop at t < waiting_period.
+        scaled down: b · V(t) / (U(t) + γ · b · ä(x+t : n−t)). The cover lapses if premiums stop at t < waiting_period.
 
         >>> from actuarial_course.mortality import load_table
         >>> tariff = Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM71"), 0.04))
@@ -286,7 +286,12 @@ class Tariff:
     def to_excel(self, path: str | PathLike[str]) -> Path:
         """Save a workbook of the premiums, cash flows, reserves, their parts and the commutation columns, unrounded.
 
-        >>> tariff.to_excel("endowment.xlsx")  # doctest: +SKIP
+        >>> from tempfile import TemporaryDirectory
+        >>> from actuarial_course.mortality import load_table
+        >>> tariff = Tariff(Contract.endowment(35, 25, 1000), Basis(load_table("SIM81"), 0.04))
+        >>> with TemporaryDirectory() as folder:
+        ...     tariff.to_excel(Path(folder) / "endowment.xlsx").name
+        'endowment.xlsx'
         """
         from actuarial_course.life._workbook import save
 

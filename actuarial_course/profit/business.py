@@ -193,7 +193,8 @@ def checked_sums(sums_insured: ArrayLike) -> Floats:
 
 def _size(generations: Iterable[Generation]) -> str:
     sums = np.concatenate([generation.sums_insured for generation in generations])
-    return f"{len(sums):,} {'policies' if len(sums) > 1 else 'policy'} insured for {sums.sum():,.0f} in all"
+    total = format(sums.sum(), ",.0f" if sums.sum() >= 1000 else ".4g")
+    return f"{len(sums):,} {'policies' if len(sums) > 1 else 'policy'} insured for {total} in all"
 
 
 def _column(policies: pd.DataFrame, name: str) -> pd.Series:

@@ -1,5 +1,6 @@
 """Exposure against counts made by hand, and against a literal walk through the calendar, day by day."""
 
+import os
 from collections import defaultdict
 from datetime import date, timedelta
 
@@ -215,6 +216,14 @@ def test_channing_house():
         assert study["central_exposure"].sum() == pytest.approx(37_060 / 12, abs=1e-4)  # 3,088.33 years
         by_hand = duration_vectors(age_vectors(residents, reference=reference)).groupby("age")[TOTALS].sum()
         pd.testing.assert_frame_equal(by_hand, study.set_index("age")[TOTALS], atol=1e-10)
+
+
+@pytest.mark.skipif("ACTXPS_CENSUS" not in os.environ, reason="set ACTXPS_CENSUS to actxps's census_dat, saved as CSV")
+def test_the_surrender_study_published_by_actxps():
+    policies = read_census(os.environ["ACTXPS_CENSUS"], {"issue_age": "age"})
+    study = exposure(policies, end="2019-12-31", by=["duration", "inc_guar"], cause="surrender")[:10]
+    assert study["events"].tolist() == [56, 46, 92, 68, 67, 57, 123, 45, 97, 67]
+    assert study["initial_exposure"].round().tolist() == [7720, 11532, 7103, 10612, 6447, 9650, 5799, 8737, 5106, 7810]
 
 
 def test_with_ages_a_death_on_a_birthday_closes_the_year_and_none_is_lost():
