@@ -70,12 +70,12 @@ def compare_select(number, table, parts):
     for (age, duration), q in cells.items():
         entry = age - (duration - first) * (number in ROWS_ARE_ATTAINED_AGES)
         rows[entry][entry + duration - first] = q
-    entry_ages = [entry for entry in sorted(rows) if entry in rows[entry]]
-    np.testing.assert_array_equal(table.entry_ages, entry_ages)
+    issue_ages = [entry for entry in sorted(rows) if entry in rows[entry]]
+    np.testing.assert_array_equal(table.issue_ages, issue_ages)
     shift = table.select_period * (number in ULTIMATE_BY_AGE_AT_ENTRY)
     ultimate = {age + shift: q for age, q in ultimate.items()}
     compare(table.ultimate, ultimate)
-    for entry in entry_ages:
+    for entry in issue_ages:
         later = {age: q for age, q in ultimate.items() if max(rows[entry]) < age <= table.ultimate.last_age}
         compare(table.selected_at(entry), rows[entry] | later)
 

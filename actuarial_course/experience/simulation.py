@@ -103,7 +103,7 @@ def _uniforms(seed: int, rows: int, columns: int) -> Floats:
 
 
 def _issue_ages(table: Table, issue_ages: tuple[int, int]) -> tuple[int, int]:
-    low, high = (table.entry_ages if isinstance(table, SelectTable) else table.ages)[[0, -1]]
+    low, high = (table.issue_ages if isinstance(table, SelectTable) else table.ages)[[0, -1]]
     ages = check.whole(issue_ages, "issue_ages", low, high, f", which {table.name or 'the table'} can follow")
     if ages.shape != (2,) or ages[0] > ages[1]:
         raise ValueError(f"issue_ages is {issue_ages}, but it must be the youngest and the oldest, such as (20, 65).")

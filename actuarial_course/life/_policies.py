@@ -68,7 +68,7 @@ def read_policies(frame: pd.DataFrame, basis: Basis) -> Iterator[Policies]:
 def _checked(file: "_File", basis: Basis, rows: Rows, contract: str, due: bool, death_paid: str) -> Policies:
     table, name = basis.table, basis.table.name or "the table"
     select = isinstance(table, SelectTable)
-    ages = table.entry_ages if isinstance(table, SelectTable) else table.ages
+    ages = table.issue_ages if isinstance(table, SelectTable) else table.ages
     age = file.whole("age", rows, ages[0], ages[-1], f", the {'entry ' * select}ages of {name}")
     available = basis._last_ages[age - ages[0] if select else 0] + 1 - age  # the years to the end of the table
     in_table = f", to end within {name}"

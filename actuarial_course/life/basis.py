@@ -57,7 +57,7 @@ class Basis:
             )
         object.__setattr__(self, "interest", check.yearly_rate(self.interest))
         table = self.table
-        rows = [table] if isinstance(table, LifeTable) else [table.selected_at(x) for x in table.entry_ages]
+        rows = [table] if isinstance(table, LifeTable) else [table.selected_at(x) for x in table.issue_ages]
         last_ages = np.array([row.last_age for row in rows])
         l, d = np.zeros((2, len(rows), last_ages.max() + 2))
         for k, row in enumerate(rows):
@@ -166,12 +166,12 @@ class Basis:
 
     def _position(self, age: Integers) -> Integers:
         """Where lives that enter at `age`, already checked, stand in the flattened columns."""
-        return age + (age - self.table.entry_ages[0]) * self._width if isinstance(self.table, SelectTable) else age
+        return age + (age - self.table.issue_ages[0]) * self._width if isinstance(self.table, SelectTable) else age
 
     def _span(self, age: ArrayLike, term: ArrayLike | None, deferral: ArrayLike, duration: ArrayLike) -> _Span:
         entered = self.table._row(age)
         if isinstance(self.table, SelectTable):
-            row, first_age = entered, int(self.table.entry_ages[0])
+            row, first_age = entered, int(self.table.issue_ages[0])
         else:
             row, first_age = np.array(0), self.table.first_age
         now = entered + first_age + check.whole(duration, "duration")

@@ -174,7 +174,7 @@ def from_select_rates(
         if q.ages[-1] + 1 < ultimate.first_age:
             gap = f"the select rates end at age {{age}}, but the ultimate ones start at {ultimate.first_age}."
             q.refuse(q.ages == q.ages[-1], gap)
-    return SelectTable.from_qx(rates, ultimate, entry_ages=rates.index, name=name)
+    return SelectTable.from_qx(rates, ultimate, issue_ages=rates.index, name=name)
 
 
 def by_age_at_entry(rates: pd.DataFrame, years_back: Sequence[int]) -> pd.DataFrame:

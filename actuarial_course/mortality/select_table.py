@@ -45,13 +45,13 @@ class SelectTable:
         ultimate: LifeTable,
         first_age: int = 0,
         *,
-        entry_ages: ArrayLike | None = None,
+        issue_ages: ArrayLike | None = None,
         name: str = "",
     ) -> SelectTable:
         """A table from select rates: a row for each age at entry from `first_age`, a column for each duration from 0.
 
         A row may end early, in NaN: the ultimate rates take over from there. If the rows skip ages, as in a table
-        for every fifth age at entry, give their `entry_ages` instead of `first_age`.
+        for every fifth age at entry, give their `issue_ages` instead of `first_age`.
         """
         first_age = check.single(check.whole(first_age, "first_age"), "first_age")
         rates = np.asarray(q, dtype=float)
@@ -59,16 +59,16 @@ class SelectTable:
             raise ValueError(
                 f"q has shape {rates.shape}, but it needs a row for each age and a column for each duration."
             )
-        ages = first_age + np.arange(len(rates)) if entry_ages is None else check.whole(entry_ages, "entry_ages")
+        ages = first_age + np.arange(len(rates)) if issue_ages is None else check.whole(issue_ages, "issue_ages")
         if ages.shape != (len(rates),) or np.any(np.diff(ages) <= 0):
-            raise ValueError(f"entry_ages is {ages}, but it must be one rising age for each of the {len(rates)} rows.")
+            raise ValueError(f"issue_ages is {ages}, but it must be one rising age for each of the {len(rates)} rows.")
         rows = tuple(_joined(row, int(age), ultimate, name) for age, row in zip(ages, rates, strict=True))
         known = np.where(np.isnan(rates), 0, 1 + np.arange(rates.shape[1])).max(axis=1)
         short = ages[(known < rates.shape[1]) & (ages + known <= ultimate.last_age)]
         return cls(rows, ultimate, rates.shape[1], name, tuple(short.tolist()))
 
     @property
-    def entry_ages(self) -> Integers:
+    def issue_ages(self) -> Integers:
         """The ages at which a life can be selected."""
         return np.array([row.first_age for row in self._rows], dtype=np.int64)
 
@@ -102,19 +102,19 @@ class SelectTable:
         period = self.select_period
         labels = [f"{column}[x]" + (f"+{t}" if t else "") for t in range(period)] + [f"{column}(x+{period})"]
         rows = [getattr(table, column)(table.ages[: period + 1]) for table in self._rows]
-        frame = pd.DataFrame(rows, index=pd.Index(self.entry_ages, name="issue_age"))
+        frame = pd.DataFrame(rows, index=pd.Index(self.issue_ages, name="issue_age"))
         return frame.reindex(columns=range(period + 1)).set_axis(labels, axis=1)
 
     def __repr__(self) -> str:
         heading = (
-            f"Select table{' ' if self.name else ''}{self.name}, entry ages {_listed(self.entry_ages)}, "
+            f"Select table{' ' if self.name else ''}{self.name}, entry ages {_listed(self.issue_ages)}, "
             f"select period {self.select_period}, ultimate to age {self.ultimate.last_age}."
         )
         short = self._short and f"For entry at {_listed(self._short)} the ultimate rates take over early."
         return " ".join(filter(None, [heading, short or "", self.ultimate.closure]))
 
     def _row(self, age: ArrayLike) -> Integers:
-        known, whose = self.entry_ages, f", the entry ages of {self.name or 'the table'}"
+        known, whose = self.issue_ages, f", the entry ages of {self.name or 'the table'}"
         ages = check.whole(age, "age", known[0], known[-1], whose)
         rows = np.asarray(np.searchsorted(known, ages))
         check.refuse(ages, known[rows] != ages, "age", f"one of {_listed(known)}{whose}")
