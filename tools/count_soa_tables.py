@@ -20,7 +20,7 @@ from actuarial_course.mortality import SelectTable, load_table
 FOLDER = Path(importlib.util.find_spec("pymort").origin).parent / "table_xml"
 
 ROWS_ARE_ATTAINED_AGES = {2360, 2361, 2362, 2363}
-ULTIMATE_BY_AGE_AT_ENTRY = {3601, 3602, 3603, 3604}
+ULTIMATE_BY_ISSUE_AGE = {3601, 3602, 3603, 3604}
 REASONS = {
     "rates of lapse": "lapse or persistency",
     "premium persistency": "lapse or persistency",
@@ -72,7 +72,7 @@ def compare_select(number, table, parts):
         rows[entry][entry + duration - first] = q
     issue_ages = [entry for entry in sorted(rows) if entry in rows[entry]]
     np.testing.assert_array_equal(table.issue_ages, issue_ages)
-    shift = table.select_period * (number in ULTIMATE_BY_AGE_AT_ENTRY)
+    shift = table.select_period * (number in ULTIMATE_BY_ISSUE_AGE)
     ultimate = {age + shift: q for age, q in ultimate.items()}
     compare(table.ultimate, ultimate)
     for entry in issue_ages:

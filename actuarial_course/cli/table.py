@@ -19,7 +19,7 @@ def table(
     source: Annotated[str, typer.Argument(help="A name such as SIM81, an SOA number, or a file.")],
     interest: Annotated[str, typer.Option(metavar="RATE", help="The yearly rate, as 0.04 or 4%.")] = "0.04",
     out: Annotated[Path | None, typer.Option(help="Write every digit to this .csv or .xlsx file.")] = None,
-    issue_age: Annotated[int | None, typer.Option(help="In a select table, the age at entry.")] = None,
+    issue_age: Annotated[int | None, typer.Option(help="In a select table, the issue age.")] = None,
     column: Annotated[str | None, typer.Option(help="The header or letter of the column of l or q.")] = None,
     sheet: Annotated[str | None, typer.Option(help="The name or number of the sheet.")] = None,
     year: Annotated[str | None, typer.Option(help="The year, if there is a table for each.")] = None,
@@ -39,10 +39,10 @@ def table(
     found = _load(source, column, sheet, year, where or [], decimal)
     basis = Basis(found, _rate(interest))
     lives = found.ultimate if issue_age is None else found.selected_at(issue_age)
-    frame = lives.to_frame()[["l", "d", "q", "e"]].join(basis.commutation(issue_age).drop(columns=["l", "d"]))
+    frame = lives.to_frame()[["l", "d", "q", "e"]].join(basis.commutation(issue_age=issue_age).drop(columns=["l", "d"]))
     heading = [repr(found), f"Commutation columns at {basis.interest * 100:g}%; e is the curtate life expectancy."]
     if isinstance(found, SelectTable):
-        whose = "the ultimate columns; see --issue-age" if issue_age is None else f"for entry at {issue_age}"
+        whose = "the ultimate columns; see --issue-age" if issue_age is None else f"for issue at {issue_age}"
         heading.append(f"These are {whose}.")
     typer.echo("\n".join(heading))
     decimals = _decimals(frame)

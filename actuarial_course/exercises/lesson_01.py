@@ -44,7 +44,7 @@ def reaches_birthday(age: int, target: int) -> float:
             lambda age, deferral, years: load_table("SIF81").q(age, deferral + years)
         ),
         "The two periods have changed places: she *survives* <<deferral>> years.": (
-            lambda age, deferral, years: load_table("SIF81").q(age, deferral, years)
+            lambda age, deferral, years: load_table("SIF81").q(age, deferral, deferral=years)
         ),
     },
 )

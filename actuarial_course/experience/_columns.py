@@ -33,6 +33,8 @@ _SMALL_WORDS = {"of", "at", "for", "di", "d", "de", "del", "della", "dell", "a",
 _SPELLINGS = {field: headers.split(", ") for field, headers in _HEADERS.items()}
 _FIELDS = {spelling.replace(" ", ""): field for field, spellings in _SPELLINGS.items() for spelling in spellings}
 FIELDS = ["id", "birth_date", "issue_age", "issue_date", "exit_date", "entry_age", "exit_age", "exit_cause"]
+TERMS = ["contract", "term", "premium_term", "deferral", "benefit"]
+"""What `value_portfolio` needs to know of a policy. A study does not, so these are read only when `columns` asks."""
 _CODE = re.compile(r"0\d+|\d{16,}")  # figures that would not survive as a number
 
 
@@ -55,7 +57,7 @@ def mapping(columns: Mapping[str, str | None] | None) -> dict[str, str | None]:
         raise ValueError(f"columns is {columns!r}, but it must be a dictionary such as {{'birth_date': 'Born on'}}.")
 
     def is_field(name: Any) -> bool:
-        return name in FIELDS or (isinstance(name, str) and name.endswith("_date"))
+        return name in FIELDS + TERMS or (isinstance(name, str) and name.endswith("_date"))
 
     chosen: dict[str, str | None] = {}
     for field, header in columns.items():
@@ -63,10 +65,10 @@ def mapping(columns: Mapping[str, str | None] | None) -> dict[str, str | None]:
             field, header = header, field
         if not is_field(field):
             raise ValueError(
-                f"columns pairs {header!r} with {field!r}, but one of the two must be {', '.join(FIELDS)}, "
+                f"columns pairs {header!r} with {field!r}, but one of the two must be {', '.join(FIELDS + TERMS)}, "
                 "or a cause's date such as death_date."
             )
-        chosen[field if field in FIELDS else f"{cause_name(field.removesuffix('_date'))}_date"] = header
+        chosen[field if field in FIELDS + TERMS else f"{cause_name(field.removesuffix('_date'))}_date"] = header
     return chosen
 
 
@@ -142,7 +144,7 @@ def other_columns(grid: Grid, found: dict[str, int], *, typed: bool) -> dict[str
             continue
         values = grid.cells[column].array if typed else _converted(grid, column)
         if header or not pd.isna(values).all():
-            clash = not header or header in FIELDS or header in others
+            clash = not header or header in FIELDS or header in found or header in others
             others[f"{header} ({letter(column)})".lstrip() if clash else header] = values
         if "issue_date" in found and "exit_date" not in found and field_of(header) is None:
             sample = pd.Series(values).dropna().head(20)
@@ -161,14 +163,18 @@ def _converted(grid: Grid, column: int) -> Any:
     numeric = top and any(all(read_number(text, mark) is not None for text in top) for mark in DECIMAL_MARKS)
     if numeric and not any(map(_is_code, values)):
         try:
-            numbers = grid.numbers(column)
-            return numbers.astype(np.int64) if np.array_equal(numbers.clip(-1e15, 1e15).round(), numbers) else numbers
+            return whole_if_possible(grid.numbers(column))
         except ValueError as error:
             warn(f"{error} The column is kept as text.")
     texts = [clean(value) for value in values]
     if len(texts) <= 6 and texts and {text.lower() for text in texts} <= {"true", "false", "vero", "falso"}:
         return np.array([text.lower() in ("true", "vero") for text in texts])[codes]
     return pd.array([text or None for text in texts], dtype="str").take(codes)
+
+
+def whole_if_possible(numbers: np.ndarray) -> np.ndarray:
+    """Integers, if every number is whole and none is missing."""
+    return numbers.astype(np.int64) if np.array_equal(numbers.clip(-1e15, 1e15).round(), numbers) else numbers
 
 
 def _is_code(cell: Any) -> bool:

@@ -16,7 +16,16 @@ from actuarial_course._checks import Floats
 from actuarial_course.experience import _calendar as calendar
 from actuarial_course.experience._calendar import Date
 from actuarial_course.experience._causes import cause_name, warn
-from actuarial_course.experience._columns import FIELDS, field_of, identify, is_exit_date, mapping, other_columns
+from actuarial_course.experience._columns import (
+    FIELDS,
+    TERMS,
+    field_of,
+    identify,
+    is_exit_date,
+    mapping,
+    other_columns,
+    whole_if_possible,
+)
 from actuarial_course.experience._faults import OLDEST, BadRowsError, Fault, faults, repeated_ids, report
 from actuarial_course.experience._spells import Clock, columns_of
 from actuarial_course.files import Grid, Source, normalise, read_grid
@@ -42,6 +51,7 @@ def read_census(
     Usual English and Italian headers and causes are recognised. `columns` names the others, as in
     `{"birth_date": "Born on"}`, and `causes` translates codes, as in `{"D": "death", "A": None}`. The exit may be a
     date and a cause, or one date column for each cause (`death_date`, `lapse_date`, …), of which the earliest counts.
+    `columns` may also name what `value_portfolio` needs: contract, term, premium_term, deferral and benefit.
     `day_first`, `decimal` and `sheet` are needed only when the file leaves them open; an error then asks.
 
     Rows that cannot be right raise one `BadRowsError` that lists them. With `drop_bad_rows` they are left out, and a
@@ -60,7 +70,7 @@ def read_census(
     grid = grid if typed else grid.without_footnotes()
     found = identify(grid, chosen)
     fields, unreadable = _fields(grid, found, causes, day_first, typed)
-    ordered = {name: fields[name] for name in FIELDS if name in fields}
+    ordered = {name: fields[name] for name in FIELDS + TERMS if name in fields}
     others = other_columns(grid, found, typed=typed)
     census = pd.DataFrame(ordered | others, index=grid.rows if typed else None, copy=typed)
 
@@ -141,11 +151,12 @@ def _fields(
             unreadable += [
                 Fault(rows, f"{field} '{{}}' {text}", (grid.cells[column],)) for text, rows in problems.items()
             ]
-        elif field.endswith("_age"):
-            fields[field], rows = _ages(grid, column)
+        elif field == "contract":
+            fields[field] = pd.array([text or None for text in grid.text(column)], dtype="str")
+        elif field.endswith("_age") or field in TERMS:
+            values, rows = _numbers(grid, column, largest=np.inf if field == "benefit" else OLDEST)
             unreadable.append(Fault(rows, f"{field} '{{}}' is not a number", (grid.cells[column],)))
-    if "issue_age" in fields and np.array_equal(fields["issue_age"].clip(0, OLDEST).round(), fields["issue_age"]):
-        fields["issue_age"] = fields["issue_age"].astype(np.int64)
+            fields[field] = values if field in ("entry_age", "exit_age") else whole_if_possible(values)
     if "id" in found:
         fields["id"] = grid.cells[found["id"]].array if typed else _ids(grid.cells[found["id"]])
     cause = _causes(grid, found.get("exit_cause"), causes)
@@ -155,20 +166,20 @@ def _fields(
     return fields | {"exit_cause": cause}, unreadable
 
 
-def _ages(grid: Grid, column: int) -> tuple[Floats, np.ndarray]:
-    """A column of ages, and the cells that are no number with either decimal mark."""
+def _numbers(grid: Grid, column: int, largest: float) -> tuple[Floats, np.ndarray]:
+    """A column of ages, years or amounts, and the cells that are no number with either decimal mark."""
     readable = np.ones(len(grid.rows), dtype=bool)
     if grid.cells[column].dtype.kind not in "iuf":
         codes, values = grid.distinct(column)
         with_point, with_comma = (read_numbers(values.tolist(), mark) for mark in DECIMAL_MARKS)
-        if np.array_equal(with_point, with_comma, equal_nan=True):  # whole ages, as a rule
+        if np.array_equal(with_point, with_comma, equal_nan=True):  # whole numbers, as a rule
             return np.where(np.isinf(with_point), np.nan, with_point)[codes], np.isinf(with_point)[codes]
         readable = ~(np.isinf(with_point) & np.isinf(with_comma))[codes]
-    ages = np.full(len(readable), np.nan)
-    ages[readable] = (grid if readable.all() else grid.take(readable)).numbers(
-        column, plausible=lambda ages: ~(ages > OLDEST)
+    numbers = np.full(len(readable), np.nan)
+    numbers[readable] = (grid if readable.all() else grid.take(readable)).numbers(
+        column, plausible=lambda reading: ~(reading > largest)
     )
-    return ages, ~readable
+    return numbers, ~readable
 
 
 def _ids(cells: pd.Series) -> Any:

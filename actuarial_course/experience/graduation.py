@@ -38,6 +38,12 @@ class Graduation:
 
     `law` is the fitted `Makeham`, and `smoothing` is Whittaker-Henderson's λ; the one that does not apply is None.
     `parameters` is the number of parameters fitted: for Whittaker-Henderson, the trace of the smoothing matrix.
+
+    >>> deaths = np.array([10, 9, 13, 12, 17, 15, 21, 20])
+    >>> study = pd.DataFrame({"age": range(60, 68), "events": deaths, "central_exposure": 1000.0})
+    >>> fit = graduate(study.assign(initial_exposure=1000 + deaths / 2), smoothing=100)
+    >>> round(fit.to_frame()["expected"].sum()), list(fit.tests().index)
+    (117, ['chi_square', 'signs', 'runs'])
     """
 
     table: LifeTable
@@ -87,8 +93,8 @@ class Graduation:
 
 def graduate(
     study: pd.DataFrame,
-    method: Method = "whittaker_henderson",
     *,
+    method: Method = "whittaker_henderson",
     smoothing: float | None = None,
     order: int = 2,
     first_age: int | None = None,
@@ -102,7 +108,7 @@ def graduate(
 
     >>> deaths = np.array([10, 9, 13, 12, 17, 15, 21, 20])
     >>> study = pd.DataFrame({"age": range(60, 68), "events": deaths, "central_exposure": 1000.0})
-    >>> fit = graduate(study.assign(initial_exposure=1000 + deaths / 2), "gompertz")
+    >>> fit = graduate(study.assign(initial_exposure=1000 + deaths / 2), method="gompertz")
     >>> round(fit.law.c, 3), round(fit.table.q(64), 4)
     (1.124, 0.0149)
     """

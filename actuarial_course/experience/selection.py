@@ -96,32 +96,32 @@ def compare_select_periods(study: pd.DataFrame, *, longest: int = 5) -> pd.DataF
 def select_table(
     study: pd.DataFrame,
     select_period: int,
-    method: Method = "whittaker_henderson",
     *,
+    method: Method = "whittaker_henderson",
     smoothing: float | None = None,
     last_age: int = 120,
     name: str = "",
 ) -> SelectTable:
     """A graduated reduced select table for the study's issue ages, ready for a `Basis`.
 
-    The ultimate column is `graduate(ultimate_rates(study, select_period), method)`, and each select year is that
+    The ultimate column is `graduate(ultimate_rates(study, select_period))`, and each select year is that
     column times one factor. With a select period of 0, every row is the aggregate table.
 
     >>> from actuarial_course.experience import exposure, simulate_census
     >>> from actuarial_course.mortality import load_table
     >>> census = simulate_census(load_table("AM92"), 20_000, "2000-01-01", "2019-12-31", seed=1)
     >>> select_table(exposure(census, end="2019-12-31", by=["issue_age", "duration"]), select_period=2)
-    Select table, entry ages 20 to 65, select period 2, ultimate to age 120.
+    Select table, issue ages 20 to 65, select period 2, ultimate to age 120.
     """
     study = counted(study, "issue_age", "duration", "age")
     period = _period(study, select_period)
-    issue_ages = check.whole(study["issue_age"], "issue_age")
-    entry_ages = np.arange(issue_ages.min(), issue_ages.max() + 1)
+    seen = check.whole(study["issue_age"], "issue_age")
+    issue_ages = np.arange(seen.min(), seen.max() + 1)
     pooled = ultimate_rates(study, period)
-    fitted = graduate(pooled, method, smoothing=smoothing, first_age=entry_ages[0], last_age=last_age).table
+    fitted = graduate(pooled, method=method, smoothing=smoothing, first_age=issue_ages[0], last_age=last_age).table
     ultimate = LifeTable.from_qx(fitted.q(fitted.ages), fitted.first_age, name=f"{name} ultimate".strip())
 
-    rates = np.empty((len(entry_ages), period))
+    rates = np.empty((len(issue_ages), period))
     for t in range(period):
         cells = study[study["duration"] == t]
         if not cells["events"].any():
@@ -130,11 +130,8 @@ def select_table(
                 "Use more data, or select_period=0."
             )
         factor = cells["events"].sum() / (cells["central_exposure"] @ -np.log(ultimate.p(cells["age"])))
-        rates[:, t] = 1 - ultimate.p(entry_ages + t) ** factor
-    if period == 0:
-        rows = (LifeTable.from_lx(ultimate.l(np.arange(x, ultimate.last_age + 1)), x) for x in entry_ages)
-        return SelectTable(tuple(rows), ultimate, 0, name)
-    return SelectTable.from_qx(rates, ultimate, entry_ages[0], name=name)
+        rates[:, t] = 1 - ultimate.p(issue_ages + t) ** factor
+    return SelectTable.from_qx(rates, ultimate, issue_ages[0], name=name)
 
 
 def _period(study: pd.DataFrame, years: int, name: str = "select_period") -> int:

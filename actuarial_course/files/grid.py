@@ -246,6 +246,9 @@ def read_grid(
     """The records of a file or DataFrame, under the header that has the most `known` names (see `normalise`).
 
     Of a workbook's sheets, the one with such a header is read. If there are several, `sheet` must choose.
+
+    >>> read_grid(pd.DataFrame({"Matricola": ["007", " 12 "]}), {"matricola"}).text(0).tolist()
+    ['007', '12']
     """
     grids = read_sheets(source, sheet=sheet, decimal=decimal)
     grid = only_sheet([grid for grid in grids if grid.header_position(known) is not None] or grids)

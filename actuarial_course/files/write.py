@@ -35,6 +35,11 @@ def write_csv(frame: pd.DataFrame, path: str | PathLike[str]) -> Path:
 
     Text that a spreadsheet would run as a formula gets an apostrophe in front. A file with accents gets the
     byte-order mark that Excel needs to show them.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_csv(pd.DataFrame({"name": ["=1+1"], "mark": [-2]}), Path(folder, "marks.csv")).read_text().split()
+    ['name,mark', "'=1+1,-2"]
     """
 
     def inert(cell: Any) -> Any:
@@ -57,6 +62,11 @@ def write_xlsx(
 
     `formats` gives Excel number formats by column name, such as {"q": "0.000000", "reserve": "#,##0.00"}.
     A named index becomes the first columns, and stays in view.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_xlsx({"Rates": pd.DataFrame({"q": [0.01]})}, Path(folder, "rates.xlsx"), formats={"q": "0.0%"}).name
+    'rates.xlsx'
     """
     import xlsxwriter
 

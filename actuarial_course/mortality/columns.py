@@ -157,9 +157,9 @@ def _last_digit(values: Floats) -> Floats:
 def from_select_rates(
     rates: pd.DataFrame, ultimate: LifeTable, name: str, place: Callable[[int, int], str]
 ) -> SelectTable:
-    """The table of select rates by age at entry and duration from 0. `place` takes the two, to start a message with.
+    """The table of select rates by issue age and duration from 0. `place` takes the two, to start a message with.
 
-    An age with no rate for its first year is not an age at entry.
+    An age with no rate for its first year is not an issue age.
     """
     rates = rates[rates[0].notna()]
     if rates.empty:
@@ -177,8 +177,8 @@ def from_select_rates(
     return SelectTable.from_qx(rates, ultimate, issue_ages=rates.index, name=name)
 
 
-def by_age_at_entry(rates: pd.DataFrame, years_back: Sequence[int]) -> pd.DataFrame:
-    """Select values by age at entry, when row x of each column is of lives that entered its `years_back` before x."""
+def by_issue_age(rates: pd.DataFrame, years_back: Sequence[int]) -> pd.DataFrame:
+    """Select values by issue age, when row x of each column is of lives that entered its `years_back` before x."""
     moved = [rates[t].set_axis(rates.index - back) for t, back in zip(rates, years_back, strict=True)]
     return pd.concat(moved, axis=1).sort_index()
 

@@ -64,7 +64,7 @@ def select_symbol(header: str) -> tuple[str, int | None, int] | None:
 
 
 def is_select(header: str) -> bool:
-    """Whether a header has the brackets that mark an age at entry."""
+    """Whether a header has the brackets that mark an issue age."""
     symbol = select_symbol(header)
     return symbol is not None and symbol[1] is not None
 

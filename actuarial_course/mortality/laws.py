@@ -25,8 +25,12 @@ class _Law(ABC):
     def q(self, age: ArrayLike) -> Numbers:
         """The probability of dying within a year of `age`."""
 
-    def table(self, first_age: int = 0, last_age: int = 120, *, name: str = "") -> LifeTable:
-        """The law's life table, closed by setting q = 1 at `last_age`."""
+    def table(self, *, first_age: int = 0, last_age: int = 120, name: str = "") -> LifeTable:
+        """The law's life table, closed by setting q = 1 at `last_age`.
+
+        >>> Makeham(A=0.00022, B=2.7e-6, c=1.124).table(first_age=20)
+        Life table Makeham, ages 20 to 120.
+        """
         first = check.single(check.whole(first_age, "first_age"), "first_age")
         last = check.single(check.whole(last_age, "last_age", first, 200), "last_age")
         return LifeTable.from_qx(np.append(self.q(np.arange(first, last)), 1), first, name=name or type(self).__name__)

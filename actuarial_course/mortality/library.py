@@ -157,10 +157,10 @@ def _named(name: str) -> Table:
     if name == "SIM81":
         return LifeTable.from_lx(pd.read_csv(data_path("italy_1981_male.csv"))["l"], name=name)
     if name == "SULT":
-        return Makeham(A=0.00022, B=2.7e-6, c=1.124).table(20, 130, name=name)
+        return Makeham(A=0.00022, B=2.7e-6, c=1.124).table(first_age=20, last_age=130, name=name)
     if name == "HP":
         law = HeligmanPollard(A=0.00054, B=0.017, C=0.101, D=0.00013, E=10.72, F=18.67, G=1.464e-5, H=1.11)
-        return law.table(0, 110, name=name)
+        return law.table(last_age=110, name=name)
     document = _document(_SOA_NUMBERS[name])
     if name not in ("SIF81", "RG48F"):
         return soa.to_table(document, name=name)

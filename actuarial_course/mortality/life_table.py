@@ -114,7 +114,7 @@ class LifeTable:
         return self
 
     def selected_at(self, age: int) -> LifeTable:
-        """The table itself: in an aggregate table the age at entry makes no difference."""
+        """The table itself: in an aggregate table the issue age makes no difference."""
         self._row(age)
         return self
 
@@ -146,7 +146,7 @@ class LifeTable:
         return check.result(self._survivors(end, fractional) / self._survivors(start, fractional))
 
     def q(
-        self, age: ArrayLike, years: ArrayLike = 1, deferral: ArrayLike = 0, *, fractional: Fractional = "uniform"
+        self, age: ArrayLike, years: ArrayLike = 1, *, deferral: ArrayLike = 0, fractional: Fractional = "uniform"
     ) -> Numbers:
         """The probability of surviving `deferral` years and then dying within `years`: (l(x+m) − l(x+m+n)) / l(x).
 

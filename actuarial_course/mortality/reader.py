@@ -345,7 +345,7 @@ def _select(grid: Grid, roles: Mapping[int, str], name: str) -> SelectTable:
     final = Column(final.ages + ahead, final.values, lambda age: _place(grid, ages, k_last)(age - ahead))
     ultimate = (columns.from_rates if kind == "q" else columns.from_survivors)(final, f"{name} ultimate".strip())
     values = pd.concat([pd.Series(column.values, column.ages) for column in early], axis=1)
-    values = columns.by_age_at_entry(values, back)
+    values = columns.by_issue_age(values, back)
     if kind == "l":
         joins = pd.Series(final.values, final.ages).reindex(values.index + len(ks)).to_numpy()
         values = 1 - np.column_stack([values.iloc[:, 1:], joins]) / values

@@ -1,7 +1,7 @@
 """The reduced select table.
 
 Someone who has just passed a medical examination is less likely to die than others of the same age. For the
-first s years, the select period, the rate q[x]+t depends on the age at entry x as well as on the duration t.
+first s years, the select period, the rate q[x]+t depends on the issue age x as well as on the duration t.
 After that it is the ultimate rate at the attained age. The survivors are worked backwards from the ultimate
 column, so that every row runs into it:
 
@@ -10,8 +10,8 @@ column, so that every row runs into it:
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TypeAlias
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -24,7 +24,7 @@ from actuarial_course.mortality.life_table import LifeTable
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SelectTable:
-    """One life table for each age at entry, all running into the same `ultimate` table.
+    """One life table for each issue age, all running into the same `ultimate` table.
 
     >>> ultimate = LifeTable.from_qx([0.2, 0.3, 1], first_age=61)
     >>> table = SelectTable.from_qx([[0.1], [0.15]], ultimate, first_age=60)
@@ -36,7 +36,7 @@ class SelectTable:
     ultimate: LifeTable
     select_period: int
     name: str
-    _short: tuple[int, ...] = ()  # the ages at entry whose select rates stop before the select period does
+    _short: tuple[int, ...] = ()  # the issue ages whose select rates stop before the select period does
 
     @classmethod
     def from_qx(
@@ -48,14 +48,17 @@ class SelectTable:
         issue_ages: ArrayLike | None = None,
         name: str = "",
     ) -> SelectTable:
-        """A table from select rates: a row for each age at entry from `first_age`, a column for each duration from 0.
+        """A table from select rates: a row for each issue age from `first_age`, a column for each duration from 0.
 
         A row may end early, in NaN: the ultimate rates take over from there. If the rows skip ages, as in a table
-        for every fifth age at entry, give their `issue_ages` instead of `first_age`.
+        for every fifth issue age, give their `issue_ages` instead of `first_age`.
+
+        >>> SelectTable.from_qx([[0.1], [0.15]], LifeTable.from_qx([0.2, 0.3, 1], 61), first_age=60)
+        Select table, issue ages 60 to 61, select period 1, ultimate to age 63.
         """
         first_age = check.single(check.whole(first_age, "first_age"), "first_age")
         rates = np.asarray(q, dtype=float)
-        if rates.ndim != 2 or rates.size == 0:
+        if rates.ndim != 2 or len(rates) == 0:
             raise ValueError(
                 f"q has shape {rates.shape}, but it needs a row for each age and a column for each duration."
             )
@@ -63,7 +66,7 @@ class SelectTable:
         if ages.shape != (len(rates),) or np.any(np.diff(ages) <= 0):
             raise ValueError(f"issue_ages is {ages}, but it must be one rising age for each of the {len(rates)} rows.")
         rows = tuple(_joined(row, int(age), ultimate, name) for age, row in zip(ages, rates, strict=True))
-        known = np.where(np.isnan(rates), 0, 1 + np.arange(rates.shape[1])).max(axis=1)
+        known = np.where(np.isnan(rates), 0, 1 + np.arange(rates.shape[1])).max(axis=1, initial=0)
         short = ages[(known < rates.shape[1]) & (ages + known <= ultimate.last_age)]
         return cls(rows, ultimate, rates.shape[1], name, tuple(short.tolist()))
 
@@ -73,7 +76,12 @@ class SelectTable:
         return np.array([row.first_age for row in self._rows], dtype=np.int64)
 
     def selected_at(self, age: int) -> LifeTable:
-        """The life table of those who enter at `age`: select rates first, then ultimate ones."""
+        """The life table of those who enter at `age`: select rates first, then ultimate ones.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> load_table("AM92").selected_at(50).q([50, 51, 52])
+        array([0.001971, 0.002732, 0.003152])
+        """
         row: int = check.single(self._row(age), "age")
         return self._rows[row]
 
@@ -91,11 +99,26 @@ class SelectTable:
             rates[rows == row] = table.q(table.first_age + durations[rows == row])
         return check.result(rates)
 
-    def to_frame(self, column: str = "q") -> pd.DataFrame:
-        """The reduced table of `"q"` or `"l"`: a row for each age at entry, with the ultimate value last.
+    def scaled(self, factor: float) -> SelectTable:
+        """The table with each q, select and ultimate, multiplied by `factor` and capped at 1.
 
         >>> from actuarial_course.mortality import load_table
-        >>> list(load_table("AM92").to_frame("l"))
+        >>> load_table("AM92").scaled(0.5).q(50, duration=[0, 2])
+        array([0.0009855, 0.001576 ])
+        """
+        ultimate = self.ultimate.scaled(factor)
+        rates = np.full((len(self._rows), self.select_period), np.nan)
+        for row, table in zip(rates, self._rows, strict=True):
+            select = table.ages[: self.select_period]
+            row[: len(select)] = np.where(select < table.last_age, np.minimum(table.q(select) * factor, 1), 1)
+        name = f"{factor * 100:g}% of {self.name or 'a table'}"
+        return replace(SelectTable.from_qx(rates, ultimate, issue_ages=self.issue_ages, name=name), _short=self._short)
+
+    def to_frame(self, *, column: Literal["q", "l"] = "q") -> pd.DataFrame:
+        """The reduced table of `"q"` or `"l"`: a row for each issue age, with the ultimate value last.
+
+        >>> from actuarial_course.mortality import load_table
+        >>> list(load_table("AM92").to_frame(column="l"))
         ['l[x]', 'l[x]+1', 'l(x+2)']
         """
         check.one_of(column, "column", ("q", "l"))
@@ -107,14 +130,14 @@ class SelectTable:
 
     def __repr__(self) -> str:
         heading = (
-            f"Select table{' ' if self.name else ''}{self.name}, entry ages {_listed(self.issue_ages)}, "
+            f"Select table{' ' if self.name else ''}{self.name}, issue ages {_listed(self.issue_ages)}, "
             f"select period {self.select_period}, ultimate to age {self.ultimate.last_age}."
         )
-        short = self._short and f"For entry at {_listed(self._short)} the ultimate rates take over early."
+        short = self._short and f"For issue at {_listed(self._short)} the ultimate rates take over early."
         return " ".join(filter(None, [heading, short or "", self.ultimate.closure]))
 
     def _row(self, age: ArrayLike) -> Integers:
-        known, whose = self.issue_ages, f", the entry ages of {self.name or 'the table'}"
+        known, whose = self.issue_ages, f", the issue ages of {self.name or 'the table'}"
         ages = check.whole(age, "age", known[0], known[-1], whose)
         rows = np.asarray(np.searchsorted(known, ages))
         check.refuse(ages, known[rows] != ages, "age", f"one of {_listed(known)}{whose}")
@@ -122,6 +145,7 @@ class SelectTable:
 
 
 Table: TypeAlias = LifeTable | SelectTable
+"""Either kind of table. Both have `ultimate`, `selected_at`, `q`, `scaled` and `to_frame`."""
 
 
 def _listed(ages: ArrayLike) -> str:
@@ -134,11 +158,11 @@ def _listed(ages: ArrayLike) -> str:
 def _joined(row: np.ndarray, age: int, ultimate: LifeTable, name: str) -> LifeTable:
     """One row of select rates, continued by the ultimate table and scaled to meet its survivors."""
     known = np.flatnonzero(~np.isnan(row))
-    select = check.probability(row[: known[-1] + 1 if known.size else 0], f"q for entry age {age}")
+    select = check.probability(row[: known[-1] + 1 if known.size else 0], f"q for issue age {age}")
     joins = age + len(select)
     if joins < ultimate.first_age:
         raise ValueError(
-            f"The select rates for entry age {age} end at age {joins - 1}, but the ultimate table starts at "
+            f"The select rates for issue age {age} end at age {joins - 1}, but the ultimate table starts at "
             f"{ultimate.first_age}. Give ultimate rates from age {joins}."
         )
     survival = np.prod(1 - select)

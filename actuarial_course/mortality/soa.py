@@ -123,12 +123,12 @@ def _select(document: Document, parts: list[Part], name: str) -> SelectTable:
         raise ValueError(f"{file}: the select rates must be given once for each age, at every duration from the first.")
     rates = rates.set_axis(range(len(labels)), axis=1)
     last = parts[-1].values.iloc[:, 0]
-    if _ultimate_by_age_at_entry(rates, last):
+    if _ultimate_by_issue_age(rates, last):
         last = last.set_axis(last.index + len(labels))
     ultimate = columns.from_rates(_column(last, f"{file}, ultimate rates"), f"{name} ultimate")
     attained = _rows_are_attained_ages(document, rates)
     if attained:
-        rates = columns.by_age_at_entry(rates, range(len(labels)))
+        rates = columns.by_issue_age(rates, range(len(labels)))
     return columns.from_select_rates(
         rates, ultimate, name, lambda age, t: f"{file}, age {age + t * attained}, duration {labels[t]}"
     )
@@ -144,7 +144,7 @@ def _rows_are_attained_ages(document: Document, rates: pd.DataFrame) -> bool:
     return bool(ends_in_a_corner or says_so or document.number == _AM92)
 
 
-def _ultimate_by_age_at_entry(rates: pd.DataFrame, ultimate: pd.Series) -> bool:
+def _ultimate_by_issue_age(rates: pd.DataFrame, ultimate: pd.Series) -> bool:
     """Whether the ultimate rate labelled x is q(x+s), the next along row x, as in the Manulife tables (3601–3604).
 
     It is if it carries on from the row's last select rate more closely than the rate labelled x + s does.

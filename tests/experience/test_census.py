@@ -98,6 +98,20 @@ def test_a_mapping_either_way_round_and_codes(saved):
         read_census(saved(text), columns)
 
 
+def test_a_mapping_names_what_a_valuation_needs(saved):
+    text = """issue_age;issue_date;death_date;Tariffa;Durata (anni);Capitale (€);term
+40;2010-01-01;;endowment;20;50.000,00;short
+41;2010-01-01;;whole_life;;€ 1.250,50;long
+"""
+    columns = {"contract": "Tariffa", "Durata (anni)": "term", "benefit": "Capitale (€)"}
+    census = read_census(saved(text), columns)
+    assert census.loc[0, ["contract", "term", "benefit", "term (G)"]].tolist() == ["endowment", 20, 50_000, "short"]
+    assert np.isnan(census["term"][1])
+    assert census["benefit"][1] == 1250.5
+    with pytest.raises(BadRowsError, match="row 2: term 'venti' is not a number"):
+        read_census(saved(text.replace(";20;", ";venti;")), columns)
+
+
 def test_it_asks_when_day_and_month_cannot_be_told_apart(saved):
     file = saved(f"{HEADER}\n1,01/01/1970,03/04/2010,,\n")
     with pytest.raises(ValueError, match=r"row 2, column 'issue_date': '03/04/2010' may have.*day_first=True"):

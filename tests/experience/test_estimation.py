@@ -14,8 +14,8 @@ from actuarial_course.mortality import LifeTable, Makeham, SelectTable, load_tab
 END = "2019-12-31"
 LAW = Makeham(A=0.002, B=3e-5, c=1.1)
 ULTIMATE = LAW.table()
-ENTRY_AGES = np.arange(40, 71)
-TRUTH = SelectTable.from_qx(1 - ULTIMATE.p(ENTRY_AGES[:, None] + [0, 1, 2]) ** [0.4, 0.6, 0.8], ULTIMATE, 40)
+ISSUE_AGES = np.arange(40, 71)
+TRUTH = SelectTable.from_qx(1 - ULTIMATE.p(ISSUE_AGES[:, None] + [0, 1, 2]) ** [0.4, 0.6, 0.8], ULTIMATE, 40)
 
 
 @pytest.fixture(scope="module")
@@ -73,10 +73,10 @@ def test_the_deviance_is_that_of_a_poisson_regression(study):
 
 @pytest.mark.parametrize("method", ["whittaker_henderson", "makeham"])
 def test_the_table_is_recovered_and_prices_like_the_truth(study, method):
-    table = ex.select_table(study, 3, method)
+    table = ex.select_table(study, 3, method=method)
     deaths = study.groupby("duration")["events"].sum()
     for t in range(3):
-        ratio = table.q(ENTRY_AGES, duration=t).sum() / TRUTH.q(ENTRY_AGES, duration=t).sum()
+        ratio = table.q(ISSUE_AGES, duration=t).sum() / TRUTH.q(ISSUE_AGES, duration=t).sum()
         assert abs(ratio - 1) < 3 / np.sqrt(deaths[t])
     pooled = ex.ultimate_rates(study, 3).query("events > 20")
     assert np.all(
@@ -163,7 +163,7 @@ def test_actual_to_expected_by_group_and_by_amounts(census):
 @pytest.mark.parametrize(("law", "method"), [(LAW, "makeham"), (Makeham(0, 3e-5, 1.1), "gompertz")])
 def test_a_law_is_recovered_from_its_own_rates(law, method):
     ages = np.arange(30, 90)
-    fit = ex.graduate(by_age(ages, -1e5 * np.log(law.p(ages)), 1e5), method)
+    fit = ex.graduate(by_age(ages, -1e5 * np.log(law.p(ages)), 1e5), method=method)
     assert [fit.law.A, fit.law.B, fit.law.c] == pytest.approx([law.A, law.B, law.c], rel=1e-5)
     assert fit.table.q(100) == pytest.approx(law.q(100), rel=1e-5)
 
@@ -184,7 +184,7 @@ def test_whittaker_henderson_maximises_the_penalised_likelihood(sparse, order):
 
 def test_heavy_smoothing_is_gompertz_even_across_gaps_and_beyond_the_data(sparse):
     gappy = sparse[sparse["age"] % 7 != 3]
-    smooth, law = ex.graduate(gappy, smoothing=1e10, first_age=20), ex.graduate(gappy, "gompertz", first_age=20)
+    smooth, law = ex.graduate(gappy, smoothing=1e10, first_age=20), ex.graduate(gappy, method="gompertz", first_age=20)
     assert smooth.table.q([20, 52, 100]) == pytest.approx(law.table.q([20, 52, 100]), rel=1e-4)
     assert smooth.parameters == pytest.approx(2, abs=1e-3)
 
@@ -197,11 +197,13 @@ def test_automatic_smoothing_keeps_a_real_hump_that_a_law_misses():
     fit = ex.graduate(study)
     assert np.std(np.log(fit.to_frame()["expected"] / true)) < 0.7 * np.std(np.log(study["events"] / true))
     assert fit.tests()["p_value"].min() > 0.01
-    assert ex.graduate(study, "gompertz").tests().loc[["chi_square", "runs"], "p_value"].max() < 0.01
+    assert ex.graduate(study, method="gompertz").tests().loc[["chi_square", "runs"], "p_value"].max() < 0.01
 
 
 def test_the_tests_of_fit_by_enumeration():
-    fit = ex.graduate(by_age(range(60, 70), np.array([12, 14, 15, 9, 11, 12, 14, 25, 27, 20]), 1000.0), "gompertz")
+    fit = ex.graduate(
+        by_age(range(60, 70), np.array([12, 14, 15, 9, 11, 12, 14, 25, 27, 20]), 1000.0), method="gompertz"
+    )
     z, tests = fit.to_frame()["z"].to_numpy(), fit.tests()
 
     def runs(positives):
@@ -217,8 +219,11 @@ def test_the_tests_of_fit_by_enumeration():
 def test_refusals(study, sparse):
     for call, message in [
         (lambda: ex.graduate(sparse.assign(events=0)), "events at 0 ages"),
-        (lambda: ex.graduate(sparse.assign(age=sparse["age"].to_numpy()[::-1]), "gompertz"), "do not grow with age"),
-        (lambda: ex.graduate(sparse, "makeham", smoothing=10), "belong to 'whittaker_henderson'"),
+        (
+            lambda: ex.graduate(sparse.assign(age=sparse["age"].to_numpy()[::-1]), method="gompertz"),
+            "do not grow with age",
+        ),
+        (lambda: ex.graduate(sparse, method="makeham", smoothing=10), "belong to 'whittaker_henderson'"),
         (lambda: ex.graduate(sparse, last_age=70), "above the ages observed"),
         (lambda: ex.select_table(sparse, 2), "no column 'issue_age'"),
         (lambda: ex.select_table(study, 25), "longest duration"),

@@ -122,7 +122,7 @@ def test_a_repeated_label_gets_its_position():
 
 
 def test_a_select_table_takes_only_its_entry_ages():
-    with pytest.raises(ValueError, match=r"age is 10.*entry ages of AM92"):
+    with pytest.raises(ValueError, match=r"age is 10.*issue ages of AM92"):
         value_portfolio(GOOD.assign(age=10), Basis(load_table("AM92"), 0.04))
 
 

@@ -18,7 +18,7 @@ def test_against_every_pair_of_years_of_death(status, fails):
 
 
 def test_a_last_survivor_table_is_not_used_for_an_older_couple():
-    with pytest.raises(ValueError, match=r"age is 70.*entry ages of last survivor"):
+    with pytest.raises(ValueError, match=r"age is 70.*issue ages of last survivor"):
         Basis(last_survivor(HIS, 65, HIS, 60), 0.03).annuity(70)
 
 

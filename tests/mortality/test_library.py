@@ -42,7 +42,7 @@ def test_sim81_agrees_with_the_soa_s_copy():
 
 def test_am92_has_its_published_select_rates():
     assert load_table("am92").q(50, duration=[0, 1, 2]).tolist() == [0.001971, 0.002732, 0.003152]
-    assert "For entry at 90 the ultimate rates take over early" in repr(load_table("AM92"))
+    assert "For issue at 90 the ultimate rates take over early" in repr(load_table("AM92"))
 
 
 @pytest.mark.parametrize("number", [2360, 2361, 2362, 2363, *range(2319, 2331)])
@@ -194,3 +194,13 @@ def test_the_soa_s_csv_export(tmp_path):
         path.write_text(EXPORT.replace(old, new), encoding="cp1252")
         with pytest.raises(ValueError, match=message):
             read_table(path)
+
+
+@pytest.mark.parametrize("source", ["AM92", 352, 1076])  # one short row; every fifth age; rows that reach the last age
+def test_a_scaled_select_table_scales_every_row(source):
+    table = load_table(source)
+    scaled = table.scaled(0.8)
+    assert scaled.issue_ages.tolist() == table.issue_ages.tolist()
+    for age in table.issue_ages:
+        row = table.selected_at(age)
+        np.testing.assert_allclose(scaled.selected_at(age).q(row.ages), [*0.8 * row.q(row.ages[:-1]), 1])

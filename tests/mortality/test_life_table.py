@@ -97,7 +97,7 @@ def test_select_rows_run_into_the_ultimate_column():
         (lambda: LifeTable.from_lx([100, 90, 95], 20), "rises from 90 at age 21 to 95 at age 22"),
         (lambda: LifeTable.from_qx(pd.Series([0.1], pd.Index([30], name="age"))), "first_age=30"),
         (lambda: SelectTable.from_qx([[0.1]], load_table("SULT"), 10), "ultimate table starts at 20"),
-        (lambda: load_table("AM92").selected_at(16), "entry ages of AM92"),
+        (lambda: load_table("AM92").selected_at(16), "issue ages of AM92"),
         (lambda: load_table("SIM82"), "SIM81"),
         (lambda: Makeham(0, 1e-5, 0.9), "c is 0.9"),
         (lambda: HeligmanPollard(-1, 1, 1, 1, 1, 1, 1, 1), "A is -1"),

@@ -184,7 +184,7 @@ def test_l_is_used_where_q_is_its_rounding():
 @pytest.mark.parametrize("kind", ["q", "l"])
 def test_a_select_table_comes_back(kind):
     am92 = load_table("AM92")
-    table = read_table(am92.to_frame(kind))
+    table = read_table(am92.to_frame(column=kind))
     np.testing.assert_allclose(table.q(50, duration=[0, 1, 2]), [0.001971, 0.002732, 0.003152], rtol=1e-10)
     assert table.ultimate.first_age == 19
 
