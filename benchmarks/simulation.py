@@ -24,7 +24,7 @@ from numpy.typing import NDArray
 
 from actuarial_course.life import Basis, Contract, Loadings, Tariff
 from actuarial_course.mortality import load_table
-from actuarial_course.profit import Assumptions, Generation, Run, simulate
+from actuarial_course.profit import Assumptions, Generation, ProfitRun, simulate
 
 POLICIES, YEARS, PATHS, AGE, LAPSE = 25_000, 25, 10_000, 35, 0.04
 
@@ -44,7 +44,7 @@ def plain(sums: NDArray[np.float64], q: NDArray[np.float64]) -> NDArray[np.float
     return leaving
 
 
-def with_peak_memory(action: Callable[[], Run]) -> tuple[Run, float]:
+def with_peak_memory(action: Callable[[], ProfitRun]) -> tuple[ProfitRun, float]:
     """The result of `action`, and the most megabytes that the process held meanwhile."""
     sizes, done = [], threading.Event()
 
@@ -63,7 +63,7 @@ def main() -> None:
     tariff = Tariff(Contract.endowment(AGE, YEARS), Basis(load_table("SIM71"), 0.04), Loadings(0.8, 0.05, 0.003))
     generation, actual = Generation(tariff, sums), Assumptions(load_table("SIM91"), lapse=LAPSE, returns=0.05)
 
-    def exact(threads: int | None = None) -> Run:
+    def exact(threads: int | None = None) -> ProfitRun:
         return simulate(generation, actual, paths=PATHS, seed=1, threads=threads, progress=False)
 
     run, megabytes = with_peak_memory(exact)

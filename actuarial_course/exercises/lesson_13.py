@@ -42,7 +42,7 @@ def deaths_sd(policies: int, lapse: float, q: float) -> float:
         "big": range(200_000, 400_001, 50_000),
         "q": [0.006, 0.008, 0.01, 0.012],
     },
-    hints=["One policy with sum $C$ has the variance $C^2 q(1-q)$, and the variances of independent policies add up."],
+    hints=["One policy with sum $b$ has the variance $b^2 q(1-q)$, and the variances of independent policies add up."],
     mistakes={
         "That gives every policy the mean sum. Unequal sums multiply the standard deviation by $\\sqrt{r_2}$.": (
             lambda small, large, big, q: (20_000 * small + big * large) * (q * (1 - q) / (small + large)) ** 0.5
@@ -118,7 +118,7 @@ def bad_year(mean: int, sd: int, skewness: float) -> float:
     title="The skewness of the claims",
     statement="""
         Write `claims_skewness(sums, q)`. The array `sums` holds the sums insured of independent policies, each of which
-        dies with probability `q`. Nobody lapses. Return the exact skewness of the total paid. Use NumPy, not `OneYear`.
+        dies with probability `q`. Nobody lapses. Return the exact skewness of the total paid. Use NumPy alone.
     """,
     trials={
         "others": Several(range(10, 60), 6),
@@ -128,7 +128,7 @@ def bad_year(mean: int, sd: int, skewness: float) -> float:
     },
     hints=[
         "Start from the skewness of the count, $(1 - 2q)/\\sqrt{l\\,q(1-q)}$.",
-        "Multiply by $r_3 / r_2^{3/2}$, where $r_n$ is `np.mean(sums**n) / np.mean(sums)**n`.",
+        "Multiply by $r_3 / r_2^{3/2}$, where $r_3$ is `np.mean(sums**3) / np.mean(sums)**3`.",
     ],
     mistakes={
         "That is the skewness of the *number* of deaths. Bring in the risk indices.": (

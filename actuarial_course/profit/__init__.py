@@ -5,10 +5,10 @@ from actuarial_course.profit.assumptions import Assumptions
 from actuarial_course.profit.business import Generation, Portfolio
 from actuarial_course.profit.company import Company
 from actuarial_course.profit.economy import Bonds, Economy, Inflation, RealAsset, Scenarios
-from actuarial_course.profit.moments import OneYear, profit_moments
+from actuarial_course.profit.moments import DecrementMoments, profit_moments
 from actuarial_course.profit.signature import ProfitTest
-from actuarial_course.profit.simulation import Run, project, simulate
-from actuarial_course.profit.solvency import CompanyRun
+from actuarial_course.profit.simulation import ProfitRun, project, simulate
+from actuarial_course.profit.solvency import CompanyRun, Estimate
 
 __all__ = [
     "ApproximationWarning",
@@ -16,15 +16,16 @@ __all__ = [
     "Bonds",
     "Company",
     "CompanyRun",
+    "DecrementMoments",
     "Economy",
+    "Estimate",
     "Generation",
     "Inflation",
     "Moments",
-    "OneYear",
     "Portfolio",
+    "ProfitRun",
     "ProfitTest",
     "RealAsset",
-    "Run",
     "Scenarios",
     "profit_moments",
     "project",

@@ -25,7 +25,7 @@ import numpy as np
 
 from actuarial_course._checks import Floats, Numbers
 from actuarial_course.life import Loadings, Tariff
-from actuarial_course.mortality import SelectTable, Table
+from actuarial_course.mortality import LifeTable, SelectTable, Table
 from actuarial_course.profit.assumptions import Assumptions, in_years
 from actuarial_course.profit.business import Generation
 
@@ -36,6 +36,7 @@ ACCOUNTS = (
     *("revaluation", "maturities", "restatement"),
 )
 SUMS = ("sums", "sums_lapsed", "sums_died", "sums_surviving")
+_OLD_AGE = 0.2  # a table whose last true q is below this has been cut short: closing it kills people in their prime
 
 
 class Rates(NamedTuple):
@@ -127,13 +128,13 @@ def lay_out(generations: Sequence[Generation], assumptions: Assumptions, years: 
     for k, generation in enumerate(generations):
         t = np.arange(generation.duration, min(generation.tariff.term, generation.duration + years))
         first_order = _first_order(generation.tariff, generation.waiting_period, generation.surrender_discount)[:, t]
-        _, _, premium, commission, administration = first_order[:5]
+        _, q_star, premium, commission, administration = first_order[:5]
         if isinstance(actual := assumptions.expenses, Loadings):
             commission = (actual.acquisition * (t == 0) + actual.collection) * premium
             administration = np.full(len(t), actual.administration)
         else:
             commission, administration = actual * commission, actual * administration
-        q = _death_rates(generation, assumptions.mortality)[: len(t)]
+        q = _death_rates(generation, assumptions.mortality, q_star)
         rates[:, : len(t), k] = *first_order, q, in_years(assumptions.lapse, t), commission, administration
     return Rates(*rates)
 
@@ -160,22 +161,31 @@ def _columns(frame: Numbers) -> dict[str, Floats]:
     return dict(zip(frame, frame.to_numpy(dtype=float).T, strict=True))
 
 
-def _death_rates(generation: Generation, mortality: Table) -> Floats:
-    """The second-order q for each year left. Cover for life ends with the tariff's table, so nobody may outlive it."""
-    contract = generation.tariff.contract
+def _death_rates(generation: Generation, mortality: Table | float, q_star: Floats) -> Floats:
+    """The second-order q beside each q*. Cover for life ends with the tariff's table, so nobody may outlive it."""
+    if not isinstance(mortality, LifeTable | SelectTable):
+        return np.where(q_star == 1, 1, np.minimum(mortality * q_star, 1))
+    contract, years = generation.tariff.contract, len(q_star)
     select = isinstance(mortality, SelectTable) and generation.duration < mortality.select_period
     try:
-        q = _rates_from(mortality, contract.age if select else None, contract.age + generation.duration)
+        q, cut_short = _rates_from(mortality, contract.age if select else None, contract.age + generation.duration)
     except ValueError as error:
         raise ValueError(f"The assumed mortality does not cover the {generation}. Its {error}") from None
-    q = np.append(q, np.ones(generation.years))[: generation.years]
-    if contract.for_life:
+    if cut_short and len(q) <= years and q_star[len(q) - 1] < 1:
+        raise ValueError(
+            f"The assumed mortality stops too soon for the {generation}. {cut_short} Extend the table to older ages, "
+            "or ask for fewer years."
+        )
+    q = np.append(q, np.ones(years))[:years]
+    if contract.for_life and years == generation.years:
         q[-1] = 1
     return q
 
 
 @lru_cache(maxsize=1024)
-def _rates_from(mortality: Table, issue_age: int | None, age: int) -> Floats:
+def _rates_from(mortality: Table, issue_age: int | None, age: int) -> tuple[Floats, str]:
+    """The rates from `age` on, and how the table was closed if that was before old age."""
     table = mortality.ultimate if issue_age is None else mortality.selected_at(issue_age)
     table.d(age)  # refuses an age outside the table
-    return np.asarray(table.q(np.arange(age, table.last_age + 1)))
+    cut_short = table.q(max(table.last_age - 1, table.first_age)) < _OLD_AGE
+    return np.asarray(table.q(np.arange(age, table.last_age + 1))), mortality.ultimate.closure if cut_short else ""

@@ -29,7 +29,13 @@ WILSON_HILFERTY_LIMIT = 1.2
 
 
 class ApproximationWarning(UserWarning):
-    """An approximation was used outside the range in which it can be trusted."""
+    """An approximation was used outside the range in which it can be trusted.
+
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     _ = Moments(0, 1, skewness=2).quantile(0.995)
+    >>> caught[0].message
+    ApproximationWarning('Wilson-Hilferty needs a skewness from −1.2 to 1.2, and this one is 2. Simulate.')
+    """
 
 
 @dataclass(frozen=True, repr=False)
@@ -37,7 +43,7 @@ class Moments:
     """The mean, standard deviation and skewness of a random amount, and the distribution that they suggest.
 
     >>> claims = Moments(mean=75, sd=9.783, skewness=0.16)
-    >>> round(claims.quantile(0.995, "normal"), 1), round(claims.quantile(0.995, "normal_power"), 1)
+    >>> round(claims.quantile(0.995, method="normal"), 1), round(claims.quantile(0.995, method="normal_power"), 1)
     (100.2, 101.7)
     """
 
@@ -64,10 +70,10 @@ class Moments:
         deviation = sample - sample.mean()
         return from_cumulants(sample.mean(), np.mean(deviation**2), np.mean(deviation**3))
 
-    def cdf(self, amount: ArrayLike, method: Method = "wilson_hilferty") -> Numbers:
+    def cdf(self, amount: ArrayLike, *, method: Method = "wilson_hilferty") -> Numbers:
         """The approximate probability of `amount` or less, Φ(y). Warns outside the method's range.
 
-        >>> round(Moments(0, 1, 0.5).cdf(2, "normal_power"), 4)
+        >>> round(Moments(0, 1, 0.5).cdf(2, method="normal_power"), 4)
         0.9649
         """
         from scipy.special import ndtr
@@ -89,7 +95,7 @@ class Moments:
             y = skewness / 6 + 3 * x / (root**2 + root + 1)
         return check.result(ndtr(y))
 
-    def quantile(self, level: ArrayLike, method: Method = "wilson_hilferty") -> Numbers:
+    def quantile(self, level: ArrayLike, *, method: Method = "wilson_hilferty") -> Numbers:
         """The approximate amount that is not exceeded with probability `level`. Warns outside the method's range.
 
         >>> round(Moments(0, 1, 0.5).quantile(0.995), 3)

@@ -3,7 +3,10 @@
 Every difference between the two is a source of profit or of loss.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -20,7 +23,8 @@ from actuarial_course.profit.approximations import Moments
 class Assumptions:
     """Mortality, lapses, investment returns, inflation and expenses, as they are expected to turn out.
 
-    - `mortality`: a life table or a select table.
+    - `mortality`: a life table, a select table, or a multiple of the death rates in each generation's own tariff. A
+      safety loading λ is the multiple 1 / (1 + λ).
     - `lapse`: one rate, or one for each policy year from issue. Lapses happen at the start of every year, the first
       included, and deaths at its end.
     - `returns` and `inflation`: one rate, one for each year from now, or an array of paths × years. In any list of
@@ -34,7 +38,7 @@ class Assumptions:
     Assumptions: mortality SIM91; lapses 8%, 4%; returns 5%; inflation 0%; expenses 90% of the tariff's
     """
 
-    mortality: Table
+    mortality: Table | float
     lapse: Floats
     returns: Floats | Moments | None
     inflation: Floats
@@ -42,34 +46,35 @@ class Assumptions:
 
     def __init__(
         self,
-        mortality: Table,
+        mortality: Table | float,
         *,
         lapse: ArrayLike = 0,
         returns: ArrayLike | Moments | None = None,
         inflation: ArrayLike = 0,
         expenses: float | Loadings = 1,
     ) -> None:
-        if not isinstance(mortality, LifeTable | SelectTable):
+        if isinstance(mortality, Real):
+            mortality = _multiple(mortality, "mortality", "death rates", "a life table")
+        elif not isinstance(mortality, LifeTable | SelectTable):
             raise ValueError(
-                f"mortality is {repr(mortality)[:60]}, but it must be a life table, such as load_table('SIM91')."
+                f"mortality is {repr(mortality)[:60]}, but it must be a life table, such as load_table('SIM91'), "
+                "or a multiple of the tariff's death rates, such as 0.8."
             )
         lapses = np.atleast_1d(check.probability(lapse, "lapse"))
         if lapses.ndim > 1 or lapses.size == 0:
             raise ValueError(f"lapse has shape {lapses.shape}, but it must be one rate, or one for each policy year.")
-        if (
-            isinstance(lapse, pd.Series)
-            and lapse.index.name == "duration"
-            and list(lapse.index) != [*range(len(lapse))]
-        ):
-            raise ValueError(f"lapse has the durations {lapse.index.tolist()}, but it needs 0, 1, 2, … in order.")
+        if isinstance(lapse, pd.Series) and list(lapse.index) != [*range(len(lapse))]:
+            raise ValueError(
+                f"lapse is indexed by {repr(lapse.index.tolist())[:60]}, but it needs the durations 0, 1, 2, … in "
+                "order. If its values are already by policy year from issue, give lapse.to_numpy()."
+            )
         if isinstance(returns, Moments):
             check.yearly_rate(returns.mean, "The mean of returns")
             check.probability(returns.sd, "The sd of returns")
         elif returns is not None:
             returns = _yearly(returns, "returns")
         if not isinstance(expenses, Loadings):
-            why = " (a multiple of the tariff's expenses, so that 1.1 is 10% more), or Loadings"
-            expenses = check.single(check.real(expenses, "expenses", 0, 10, why), "expenses")
+            expenses = _multiple(expenses, "expenses", "expenses", "Loadings")
         vars(self).update(
             mortality=mortality,
             lapse=check.frozen(lapses),
@@ -79,11 +84,9 @@ class Assumptions:
         )
 
     def __repr__(self) -> str:
-        expenses = self.expenses
         return (
-            f"Assumptions: mortality {self.mortality.name or 'from a table'}; lapses {_text(self.lapse)}; "
-            f"returns {_text(self.returns)}; inflation {_text(self.inflation)}; expenses "
-            + (f"as in {expenses}" if isinstance(expenses, Loadings) else f"{expenses * 100:g}% of the tariff's")
+            f"Assumptions: mortality {_basis_text(self.mortality)}; lapses {_text(self.lapse)}; "
+            f"returns {_text(self.returns)}; inflation {_text(self.inflation)}; expenses {_basis_text(self.expenses)}"
         )
 
 
@@ -99,6 +102,11 @@ def in_years(rates: Floats, years: Integers) -> Floats:
     return rates[..., np.minimum(years, rates.shape[-1] - 1)]
 
 
+def _multiple(value: float, name: str, of: str, otherwise: str) -> float:
+    why = f" (a multiple of the tariff's {of}, so that 1.1 is 10% more), or {otherwise}"
+    return float(check.single(check.real(value, name, 0, 10, why), name))
+
+
 def _yearly(rates: ArrayLike, name: str) -> Floats:
     values = check.real(rates, name)
     if values.ndim == 0:
@@ -109,6 +117,12 @@ def _yearly(rates: ArrayLike, name: str) -> Floats:
     percent = (values >= 1) & (values.ndim < 2 or np.median(values) >= 1)
     check.refuse(values, (values <= -1) | percent, name, "a fraction between −1 and 1, not a percentage")
     return check.frozen(np.atleast_1d(values))
+
+
+def _basis_text(basis: Table | Loadings | float) -> str:
+    if isinstance(basis, LifeTable | SelectTable):
+        return basis.name or "from a table"
+    return f"as in {basis}" if isinstance(basis, Loadings) else f"{basis * 100:.3g}% of the tariff's"
 
 
 def _text(rates: Floats | Moments | None) -> str:

@@ -34,7 +34,9 @@ class Generation:
 
         max(0, (participation · j − i*) / (1 + i*), indexation · inflation)
 
-    where j is the year's return and i* the technical rate. Sums insured include the revaluations of past years.
+    where j is the year's return and i* the technical rate. So `participation` is the policyholders' share of the
+    return, and `indexation` the share of inflation that the policies follow. Premiums rise as fast as reserves: θ = 1.
+    Sums insured include the revaluations of past years.
 
     >>> from actuarial_course.mortality import load_table
     >>> tariff = Tariff(Contract.endowment(35, 25), Basis(load_table("SIM71"), 0.04))
@@ -124,16 +126,16 @@ class Portfolio:
         basis: Basis,
         loadings: Loadings | Mapping[str, Loadings] | None = None,
         *,
-        waiting_period: int = 0,
-        surrender_discount: float = 0,
-        participation: float = 0,
-        indexation: float = 0,
+        waiting_period: int | Mapping[str, int] = 0,
+        surrender_discount: float | Mapping[str, float] = 0,
+        participation: float | Mapping[str, float] = 0,
+        indexation: float | Mapping[str, float] = 0,
     ) -> Portfolio:
         """The policies of a frame such as `value_portfolio` takes, priced on `basis` and sorted into generations.
 
-        Without a `duration` column they are all new. `loadings` is one for all, or one for each word in the `contract`
-        column. The other options are those of `Generation`. Policies at the very end of their term are left out, with
-        a warning: they have matured.
+        Without a `duration` column they are all new. The options are those of `Generation`. Each of them, and
+        `loadings`, is one value for all, or one for each word in the `contract` column: {"endowment": 0.8, "term": 0}.
+        Policies at the very end of their term are left out, with a warning: they have matured.
 
         >>> from actuarial_course.mortality import load_table
         >>> policies = pd.DataFrame({"contract": ["endowment", "term", "term"], "age": 35, "term": 25, "duration": 10})
@@ -148,16 +150,18 @@ class Portfolio:
         product = terms.groupby(list(terms), dropna=False, sort=True).ngroup().to_numpy()
         rules: dict[str, Any] = {"waiting_period": waiting_period, "surrender_discount": surrender_discount}
         rules |= {"participation": participation, "indexation": indexation}
+        loadings = Loadings() if loadings is None else loadings
         generations, matured, cells = [], 0, terms.to_numpy(dtype=object)
         for rows in pd.Series(product).groupby(product).indices.values():
             row = {name: cell for name, cell in zip(terms, cells[rows[0]], strict=True) if not pd.isna(cell)}
-            tariff = Tariff(_contract(row), basis, _loadings(loadings, row["contract"]))
+            tariff = Tariff(_contract(row), basis, _for_contract(loadings, "loadings", row["contract"]))
+            options = {name: _for_contract(rule, name, row["contract"]) for name, rule in rules.items()}
             for duration in np.unique(durations[rows]):
                 sums = benefits[rows[durations[rows] == duration]]
                 if duration == tariff.term:
                     matured += len(sums)
                 elif sums.any():
-                    generations.append(Generation(tariff, sums, duration=duration, **rules))
+                    generations.append(Generation(tariff, sums, duration=duration, **options))
         if matured:
             warnings.warn(f"{matured:,} of the policies are at the end of their term, and are left out.", stacklevel=2)
         return cls(generations)
@@ -191,10 +195,14 @@ def checked_sums(sums_insured: ArrayLike) -> Floats:
     return sums
 
 
+def amount_text(amount: float) -> str:
+    """An amount to four figures or to the unit, so that it reads well in euros and in millions."""
+    return format(amount, ",.0f" if amount >= 1000 else ".4g")
+
+
 def _size(generations: Iterable[Generation]) -> str:
     sums = np.concatenate([generation.sums_insured for generation in generations])
-    total = format(sums.sum(), ",.0f" if sums.sum() >= 1000 else ".4g")
-    return f"{len(sums):,} {'policies' if len(sums) > 1 else 'policy'} insured for {total} in all"
+    return f"{len(sums):,} {'policies' if len(sums) > 1 else 'policy'} insured for {amount_text(sums.sum())} in all"
 
 
 def _column(policies: pd.DataFrame, name: str) -> pd.Series:
@@ -211,9 +219,10 @@ def _contract(row: dict[str, Any]) -> Contract:
     return make(**{name: cell for name, cell in row.items() if name in wanted})
 
 
-def _loadings(loadings: Loadings | Mapping[str, Loadings] | None, contract: str) -> Loadings:
-    if not isinstance(loadings, Mapping):
-        return Loadings() if loadings is None else loadings
-    if contract not in loadings:
-        raise ValueError(f"loadings has no entry for {contract!r}, only for {', '.join(map(repr, loadings))}. Add one.")
-    return loadings[contract]
+def _for_contract(option: Any, name: str, contract: str) -> Any:
+    """An option that is either the same for all contracts or given for each."""
+    if not isinstance(option, Mapping):
+        return option
+    if contract not in option:
+        raise ValueError(f"{name} has no entry for {contract!r}, only for {', '.join(map(repr, option))}. Add one.")
+    return option[contract]

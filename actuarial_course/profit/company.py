@@ -27,12 +27,12 @@ from actuarial_course.profit import _engine as engine
 from actuarial_course.profit import _running as running
 from actuarial_course.profit._decrements import APPROACHES, Approach
 from actuarial_course.profit.assumptions import Assumptions, checked_assumptions, in_years
-from actuarial_course.profit.business import Business, Portfolio
+from actuarial_course.profit.business import Business, Portfolio, amount_text
 from actuarial_course.profit.economy import ASSETS, Economy, Scenarios
 from actuarial_course.profit.simulation import checked_years, packed
-from actuarial_course.profit.solvency import CompanyRun, Ledger
+from actuarial_course.profit.solvency import CompanyRun, Ledger, company_run
 
-_MIX = MappingProxyType({"short_bonds": 0.25, "long_bonds": 0.60, "shares": 0.10, "property": 0.05})
+_MIX = {"short_bonds": 0.25, "long_bonds": 0.60, "shares": 0.10, "property": 0.05}
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -45,8 +45,8 @@ class Company:
       push the actual shares away, and each year's dealing closes the fraction `rebalancing` of the gap.
     - `tax`: the rate on a year's gross profit and gains together, if they are positive. Losses earn no relief.
     - `dividend`: the share paid out of a positive result after tax, as far as the risk reserve stays at or above 0.
-    - `new_capital`: what the owners pay in at the end of a year, as {t: amount}.
-    - `debts`: other liabilities, which bear no interest: one amount, or one for each t from 0, the last going on.
+    - `new_capital`: what the owners pay in at the end of a year, as {year: amount}. Year 1 is the coming one.
+    - `debts`: other liabilities, which bear no interest: one amount, or a list by year from today, the last going on.
 
     >>> from actuarial_course.life import Basis, Contract, Tariff
     >>> from actuarial_course.mortality import load_table
@@ -72,15 +72,15 @@ class Company:
     def __init__(
         self,
         in_force: Business | None = None,
-        new_business: Business | None = None,
         *,
+        new_business: Business | None = None,
         capital: float = 0,
         growth: float = 0,
-        mix: Mapping[str, float] = _MIX,
+        mix: Mapping[str, float] | None = None,
         rebalancing: float = 0.5,
         tax: float = 0,
         dividend: float = 0,
-        new_capital: Mapping[int, float] = MappingProxyType({}),
+        new_capital: Mapping[int, float] | None = None,
         debts: ArrayLike = 0,
     ) -> None:
         if in_force is None and new_business is None:
@@ -88,11 +88,12 @@ class Company:
         old, new = (None if business is None else Portfolio(business) for business in (in_force, new_business))
         for generation in new.generations if new else ():
             check.refuse(generation.duration, generation.duration > 0, "The duration of new_business", "0")
+        new_capital = {} if new_capital is None else new_capital
         if not isinstance(new_capital, Mapping):
             raise ValueError(f"new_capital is {repr(new_capital)[:60]}, but it must be such as {{3: 1_000_000}}.")
         owed = np.atleast_1d(check.real(debts, "debts", low=0))
         if owed.ndim > 1 or owed.size == 0:
-            raise ValueError(f"debts has shape {owed.shape}, but it must be one amount, or one for each t from 0.")
+            raise ValueError(f"debts has shape {owed.shape}, but it must be one amount, or a list by year from today.")
         paid_in = {running.count(t, "A year of new_capital"): _amount(x, "new_capital") for t, x in new_capital.items()}
         shares = {"rebalancing": rebalancing, "tax": tax, "dividend": dividend}
         vars(self).update(
@@ -101,7 +102,7 @@ class Company:
             new_business=new,
             capital=_amount(capital, "capital"),
             growth=check.yearly_rate(growth, "growth"),
-            mix=_checked_mix(mix),
+            mix=_checked_mix(_MIX if mix is None else mix),
             new_capital=MappingProxyType(paid_in),
             debts=check.frozen(owed),
         )
@@ -161,10 +162,10 @@ class Company:
             tax=self.tax,
             dividend=self.dividend,
         )
-        return CompanyRun.of(ledger, self.capital, packed(results, approach, seed), mix, inflation)
+        return company_run(ledger, self.capital, packed(results, approach, seed), mix, inflation)
 
     def __repr__(self) -> str:
-        lines = [f"Company with capital of {self.capital:,.0f}"]
+        lines = [f"Company with capital of {amount_text(self.capital)}"]
         lines += [f"In force: {self.in_force}"] * bool(self.in_force)
         lines += [f"New each year: {self.new_business}"] * bool(self.new_business)
         return "\n".join(lines)

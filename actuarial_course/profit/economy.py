@@ -18,7 +18,7 @@ Shares and property pay a fixed rate of income, and their prices follow inflatio
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -97,15 +97,19 @@ class RealAsset:
 class Economy:
     """A model for inflation and for each class of asset. `correlation` is between the shocks to shares and property.
 
+    Any model that is left out is that of an age of high inflation.
+
     >>> Economy()
     Economy: inflation 6%; mean yields 8% short and 9% long; volatility of shares 18%, of property 8%
+    >>> Economy().long_bonds
+    Bonds(mean=0.09, persistence=0.2, volatility=0.004, lag_weight=0.5, duration=4.0)
     """
 
-    inflation: Inflation = Inflation()
-    short_bonds: Bonds = Bonds(mean=0.08, persistence=0.1, volatility=0.010)
-    long_bonds: Bonds = Bonds(mean=0.09, persistence=0.2, volatility=0.004, duration=4)
-    shares: RealAsset = RealAsset(income=0.03, growth=0.03, volatility=0.18)
-    property: RealAsset = RealAsset(income=0.04, growth=0.0, volatility=0.08)
+    inflation: Inflation = field(default_factory=Inflation)
+    short_bonds: Bonds = field(default_factory=lambda: Bonds(mean=0.08, persistence=0.1, volatility=0.010))
+    long_bonds: Bonds = field(default_factory=lambda: Bonds(mean=0.09, persistence=0.2, volatility=0.004, duration=4))
+    shares: RealAsset = field(default_factory=lambda: RealAsset(income=0.03, growth=0.03, volatility=0.18))
+    property: RealAsset = field(default_factory=lambda: RealAsset(income=0.04, growth=0.0, volatility=0.08))
     correlation: float = 0.5
 
     def __post_init__(self) -> None:
@@ -172,6 +176,9 @@ class Scenarios:
     """What `Economy.simulate` returns: `inflation`, and each asset's rates of `income` and `gains`, as paths × years.
 
     The assets are short_bonds, long_bonds, shares and property. Income is paid in cash; gains are changes in price.
+
+    >>> Economy().simulate(years=10, paths=500, seed=1)
+    Scenarios of inflation and returns: 500 paths of 10 years, seed 1
     """
 
     inflation: Floats
@@ -180,7 +187,7 @@ class Scenarios:
     seed: int
 
     def to_frame(self, *, path: int | None = None) -> pd.DataFrame:
-        """Inflation and each asset's total return, as the mean or on one `path`, indexed by the year's end t."""
+        """Inflation and each asset's total return, as the mean or on one `path`, by `year`."""
         returns = {name: self.income[name] + self.gains[name] for name in ASSETS}
         return by_year({"inflation": self.inflation, **returns}, path, first=1)
 

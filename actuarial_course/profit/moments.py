@@ -11,6 +11,8 @@ sums insured gives it one of three values, X, times its sum C. Policies are inde
 The risk indices rₖ = aₖ / a₁ᵏ say how unequal the sums are. They are 1 when all the sums are the same.
 """
 
+from __future__ import annotations
+
 from dataclasses import astuple, dataclass
 
 import numpy as np
@@ -37,10 +39,14 @@ _QUANTITIES = {
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class OneYear:
+class DecrementMoments:
     """The coming year's lapses, deaths and survivors, and their sums insured, as each `approach` sees them.
 
-    >>> year = OneYear([1] * 25_000, q=0.003, lapse=0.04)
+    If an exit has probability p, the exact approach gives its count the mean l · p, the variance l · p · (1 − p) and
+    the skewness (1 − 2p) / sd. For its sums insured, multiply the mean by a₁, the sd by a₁ · √r₂ and the skewness by
+    r₃ / r₂^1.5.
+
+    >>> year = DecrementMoments([1] * 25_000, q=0.003, lapse=0.04)
     >>> year.to_frame().loc["deaths"].round(3).tolist()
     [72.0, 8.473, 0.117]
     >>> float(year.correlations().loc["sums_lapsed", "sums_died"].round(5))
@@ -64,7 +70,7 @@ class OneYear:
     def risk_indices(self) -> tuple[float, float]:
         """r₂ = a₂ / a₁² and r₃ = a₃ / a₁³, where aₖ is the mean of the k-th powers of the sums insured.
 
-        >>> OneYear([1, 3], q=0.01).risk_indices
+        >>> DecrementMoments([1, 3], q=0.01).risk_indices
         (1.25, 1.75)
         """
         _, r2, r3 = _powers(self.sums_insured / self.sums_insured.mean()).tolist()

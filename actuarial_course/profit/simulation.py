@@ -10,6 +10,8 @@ is then added to the reserve, and maturities are paid out of that:
     next opening reserve = closing reserve + revaluation − maturities + restatement
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
@@ -32,7 +34,7 @@ LONGEST = 200  # years
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Run:
+class ProfitRun:
     """What `simulate` and `project` return. Every array is paths × years, and its first column is the coming year.
 
     - `profit`: the insurance profit, from the accounts, before the policyholders' share.
@@ -46,6 +48,16 @@ class Run:
 
     In the simple and collective approaches the surviving sums are restated from the count of survivors. The reserve
     that this adds or removes is `restatement`. It is no part of the profit, and in the exact approach it is 0.
+
+    >>> from actuarial_course.life import Basis, Contract, Tariff
+    >>> from actuarial_course.mortality import load_table
+    >>> from actuarial_course.profit import Generation
+    >>> tariff = Tariff(Contract.endowment(35, 25), Basis(load_table("SIM71"), 0.04))
+    >>> run = project(Generation(tariff, [1000] * 100), Assumptions(load_table("SIM71"), returns=0.05))
+    >>> run
+    Profit over 25 years on 1 path (with the expected lapses and deaths). Mean profit in the first year 25.46
+    >>> run.accounts["premiums"].shape
+    (1, 25)
     """
 
     profit: Floats
@@ -58,7 +70,7 @@ class Run:
     seed: int | None
 
     def to_frame(self, part: Part = "sources", *, path: int | None = None) -> pd.DataFrame:
-        """One `part` of the run, as its mean or on one `path`, indexed by the time t at which each year ends."""
+        """One `part` of the run, as its mean or on one `path`, by `year`: 1 is the coming one."""
         check.one_of(part, "part", ("sources", "mortality_parts", "accounts", "in_force"))
         arrays = dict(getattr(self, part))
         if part in ("sources", "accounts"):
@@ -71,7 +83,7 @@ class Run:
         paths, years = self.profit.shape
         how = "with the expected lapses and deaths" if self.seed is None else f"{self.approach}, seed {self.seed}"
         return (
-            f"Run of {years} year{'s' * (years > 1)} on {paths:,} path{'s' * (paths > 1)} ({how}). "
+            f"Profit over {years} year{'s' * (years > 1)} on {paths:,} path{'s' * (paths > 1)} ({how}). "
             f"Mean profit in the first year {self.profit[:, 0].mean():,.2f}"
         )
 
@@ -86,7 +98,7 @@ def simulate(
     seed: int | None = None,
     threads: int | None = None,
     progress: bool = True,
-) -> Run:
+) -> ProfitRun:
     """Random lapses and deaths, and the profit that follows, for `years` or until the last policy ends.
 
     The "exact" approach follows every policy. "simple" draws binomial counts, and their sums insured from a fitted
@@ -108,7 +120,7 @@ def simulate(
     return _run(Portfolio(business), assumptions, returns, paths, years, approach, seed, threads, progress)
 
 
-def project(business: Business, assumptions: Assumptions, *, years: int | None = None) -> Run:
+def project(business: Business, assumptions: Assumptions, *, years: int | None = None) -> ProfitRun:
     """The run in which lapses and deaths are just as expected. Random returns are replaced by their mean.
 
     It has one path, or one for each path of the returns and inflation if those are arrays of paths × years.
@@ -138,7 +150,7 @@ def _run(
     seed: int | None,
     threads: int | None,
     progress: bool,
-) -> Run:
+) -> ProfitRun:
     years = portfolio.years if years is None else checked_years(years)
     running.check_memory(paths, years, len(engine.RESULTS) + 2, engine.working_memory(portfolio, years, threads))
     j = None if returns is None else engine.on_paths(returns, "returns", paths, years, seed or 0)
@@ -153,18 +165,18 @@ def checked_years(years: int) -> int:
     return int(check.single(check.whole(years, "years", 1, LONGEST), "years"))
 
 
-def packed(results: Mapping[str, Floats], approach: str, seed: int | None) -> Run:
-    """The engine's results as a Run."""
+def packed(results: Mapping[str, Floats], approach: str, seed: int | None) -> ProfitRun:
+    """The engine's results as a ProfitRun."""
     parts = SOURCES, MORTALITY_PARTS, ACCOUNTS, engine.COUNTS + SUMS
     sources, mortality, accounts, in_force = (running.sealed_all({n: results[n] for n in part}) for part in parts)
     profit, index = running.sealed(results["profit"]), running.sealed(results["revaluation_index"])
-    return Run(profit, sources, mortality, accounts, in_force, index, approach, seed)
+    return ProfitRun(profit, sources, mortality, accounts, in_force, index, approach, seed)
 
 
 def by_year(arrays: Mapping[str, Floats], path: int | None, first: int) -> pd.DataFrame:
-    """The mean of each array over the paths, or one path of it, indexed by t from `first`."""
+    """The mean of each array over the paths, or one path of it, indexed by year from `first`."""
     paths, years = next(iter(arrays.values())).shape
     if path is not None:
         path = check.single(check.whole(path, "path", 0, paths - 1), "path")
     columns = {name: array.mean(axis=0) if path is None else array[path] for name, array in arrays.items()}
-    return pd.DataFrame(columns, index=pd.RangeIndex(first, first + years, name="t"))
+    return pd.DataFrame(columns, index=pd.RangeIndex(first, first + years, name="year"))

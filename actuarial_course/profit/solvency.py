@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from actuarial_course import _checks as check
 from actuarial_course._checks import Floats
 from actuarial_course.profit import _running as running
-from actuarial_course.profit.simulation import Run, by_year
+from actuarial_course.profit.simulation import ProfitRun, by_year
 
 _FLOWS = ("total_income", "gross_profit", "gains", "tax", "dividends", "new_capital")
 _INSURANCE = (
@@ -31,13 +31,18 @@ _INSURANCE = (
 
 
 class Estimate(NamedTuple):
-    """A probability found by simulation, with its standard error."""
+    """A probability p found on N simulated paths, with its standard error √(p · (1 − p) / N).
+
+    >>> Estimate(0.02, 0.0014)
+    2.00% (standard error 0.14%)
+    """
 
     value: float
     standard_error: float
 
     def __repr__(self) -> str:
-        return f"{self.value:.2%} (standard error {self.standard_error:.2%})"
+        places = max(2, -int(np.floor(np.log10(100 * self.standard_error)))) if self.standard_error else 2
+        return f"{self.value:.{places}%} (standard error {self.standard_error:.{places}%})"
 
 
 @dataclass(frozen=True)
@@ -101,10 +106,20 @@ class Ledger:
 class CompanyRun:
     """What `Company.simulate` returns.
 
-    - `risk_reserve`, `assets`, `reserves` and `debts`: the balance sheet at t = 0, 1, …, as paths × (years + 1).
+    - `risk_reserve`, `assets`, `reserves` and `debts`: the balance sheet today and at each year's end, as
+      paths × (years + 1).
     - `flows`: total_income, gross_profit, gains, tax, dividends and new_capital, as paths × years.
-    - `insurance`: the `Run` of all the generations together, with its accounts and sources of profit.
+    - `insurance`: the `ProfitRun` of all the generations together, with its accounts and sources of profit.
     - `inflation`, and `mix`, the share of each asset: paths × years. Without an economy the mix is empty.
+
+    >>> from actuarial_course.life import Basis, Contract, Tariff
+    >>> from actuarial_course.mortality import load_table
+    >>> from actuarial_course.profit import Assumptions, Company, Generation
+    >>> tariff = Tariff(Contract.term_insurance(70, 1), Basis(load_table("SIM71"), 0.04))
+    >>> company = Company(Generation(tariff, [1] * 100), capital=3)
+    >>> run = company.simulate(Assumptions(load_table("SIM71"), returns=0.04), years=1, paths=20_000, seed=1)
+    >>> round(run.ruin_probability().value, 1), round(run.required_capital(0.99))
+    (0.1, 5)
     """
 
     risk_reserve: Floats
@@ -112,21 +127,12 @@ class CompanyRun:
     reserves: Floats
     debts: Floats
     flows: Mapping[str, Floats]
-    insurance: Run
+    insurance: ProfitRun
     inflation: Floats
     mix: Mapping[str, Floats]
     _ledger: Ledger
 
-    @classmethod
-    def of(cls, ledger: Ledger, capital: float, run: Run, mix: Mapping[str, Floats], inflation: Floats) -> CompanyRun:
-        flows, book = ledger.roll(capital), run.accounts
-        last = book["closing_reserve"] + book["revaluation"] - book["maturities"] + book["restatement"]
-        reserves = np.hstack([book["opening_reserve"], last[:, -1:]])
-        U, A, VB = map(running.sealed, (flows.pop("risk_reserve"), flows.pop("assets"), reserves))
-        L = np.broadcast_to(ledger.debts, U.shape)
-        return cls(U, A, VB, L, running.sealed_all(flows), run, inflation, running.sealed_all(mix), ledger)
-
-    def ruin_probability(self, years: int | None = None) -> Estimate:
+    def ruin_probability(self, *, years: int | None = None) -> Estimate:
         """The share of paths on which the risk reserve is below 0 at the end of any of the first `years`, or of any.
 
         It is a `value` and a `standard_error`. If no path is ruined both are 0, and all that is known is that the
@@ -137,7 +143,7 @@ class CompanyRun:
         p = float(ruined.mean())
         return Estimate(p, (p * (1 - p) / len(ruined)) ** 0.5)
 
-    def required_capital(self, level: float = 0.995, years: int | None = None) -> float:
+    def required_capital(self, level: float = 0.995, *, years: int | None = None) -> float:
         """The least opening risk reserve with which the share `level` of these paths escapes ruin.
 
         The horizon is the whole run, or its first `years`. The answer does not depend on the company's own capital.
@@ -170,7 +176,7 @@ class CompanyRun:
     def to_frame(
         self, part: Literal["balance_sheet", "flows"] = "balance_sheet", *, path: int | None = None
     ) -> pd.DataFrame:
-        """The balance sheet from t = 0, or the flows of the year that ends at t: the mean, or one `path`."""
+        """The balance sheet at the end of each `year` (0 is today), or that year's flows: the mean, or one `path`."""
         if check.one_of(part, "part", ("balance_sheet", "flows")) == "flows":
             return by_year(self.flows, path, first=1)
         return by_year({name: getattr(self, name) for name in ("assets", "reserves", "debts", "risk_reserve")}, path, 0)
@@ -186,6 +192,18 @@ class CompanyRun:
         most = self.insurance.profit.shape[1]
         why = ", the years that were simulated"
         return most if years is None else int(check.single(check.whole(years, "years", 1, most, why), "years"))
+
+
+def company_run(
+    ledger: Ledger, capital: float, run: ProfitRun, mix: Mapping[str, Floats], inflation: Floats
+) -> CompanyRun:
+    """The balance sheets that follow from this opening capital. The reserves come from the policies in force."""
+    flows, book = ledger.roll(capital), run.accounts
+    last = book["closing_reserve"] + book["revaluation"] - book["maturities"] + book["restatement"]
+    reserves = np.hstack([book["opening_reserve"], last[:, -1:]])
+    U, A, VB = map(running.sealed, (flows.pop("risk_reserve"), flows.pop("assets"), reserves))
+    L = np.broadcast_to(ledger.debts, U.shape)
+    return CompanyRun(U, A, VB, L, running.sealed_all(flows), run, inflation, running.sealed_all(mix), ledger)
 
 
 def _ruined(risk_reserve: Floats, reserves: Floats) -> NDArray[np.bool_]:

@@ -115,6 +115,20 @@ def test_a_select_table_is_followed_from_the_age_at_issue(sums):
     assert_allclose(run.sources["mortality"], 0, atol=1e-6)
 
 
+def test_mortality_may_be_a_multiple_of_each_tariffs_own(sums):
+    tables = [load_table(name) for name in ("SIM81", "SIF81")]
+    generations = [Generation(Tariff(Contract.whole_life(50), Basis(table, 0.03)), sums) for table in tables]
+    apart = [project(g, Assumptions(t.scaled(0.8)), years=70).profit for g, t in zip(generations, tables, strict=True)]
+    assert_allclose(project(generations, Assumptions(0.8), years=70).profit, sum(apart), atol=1e-6)
+
+
+def test_a_table_that_stops_in_middle_age_does_not_kill_everyone(tariffs):
+    generation, short = Generation(tariffs["term"], [1]), Assumptions(LifeTable.from_qx([0.003] * 10, first_age=35))
+    assert project(generation, short, years=10).in_force["deaths"].max() == pytest.approx(0.003)
+    with pytest.raises(ValueError, match=r"stops too soon .* stop at age 44"):
+        project(generation, short, years=11)
+
+
 def test_the_tariffs_own_benefit_makes_no_difference(basis, sums):
     runs = [
         project(Generation(Tariff(Contract.endowment(35, 10, benefit), basis, LOADED), sums), stormy(2, 10))

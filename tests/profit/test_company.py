@@ -23,7 +23,7 @@ def company(tariffs, basis, sums):
         Generation(tariffs["term"], sums),
     )
     options = {"growth": 0.03, "tax": 0.3, "dividend": 0.5, "new_capital": {2: 1e5}, "debts": [2e5, 5e5, 1e5]}
-    return lambda **changes: Company(old, new, **{"capital": 3e6} | options | changes)
+    return lambda **changes: Company(old, new_business=new, **{"capital": 3e6} | options | changes)
 
 
 @pytest.mark.filterwarnings("ignore::actuarial_course.profit.ApproximationWarning")
@@ -101,10 +101,11 @@ def test_the_required_capital_is_just_enough_when_tried(company, actual, years):
 
     first = run(3e6, threads=1)
     assert_array_equal(first.risk_reserve, run(3e6, threads=2).risk_reserve)
-    capital = first.required_capital(0.975, years)
+    capital = first.required_capital(0.975, years=years)
     enough = run(capital)
-    assert enough.ruin_probability(years).value == 0.025 < run(capital * 0.9999).ruin_probability(years).value
-    assert enough.required_capital(0.975, years) == pytest.approx(capital)
+    assert enough.ruin_probability(years=years).value == 0.025
+    assert run(capital * 0.9999).ruin_probability(years=years).value > 0.025
+    assert enough.required_capital(0.975, years=years) == pytest.approx(capital)
 
 
 def test_rounding_is_not_ruin(tariffs, sums):

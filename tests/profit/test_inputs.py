@@ -11,11 +11,11 @@ from actuarial_course.profit import (
     Assumptions,
     Bonds,
     Company,
+    DecrementMoments,
     Economy,
     Generation,
     Inflation,
     Moments,
-    OneYear,
     Portfolio,
     ProfitTest,
     project,
@@ -65,6 +65,14 @@ def test_a_portfolio_is_the_sum_of_its_generations(basis):
     assert_allclose(project(portfolio, actual, years=20).to_frame("accounts"), parts, atol=1e-7)
 
 
+def test_each_contract_may_have_its_own_options(basis):
+    portfolio = Portfolio.from_policies(POLICIES[:3], basis, participation={"endowment": 0.8, "term": 0})
+    found = {g.tariff.contract.name: g.participation for g in portfolio.generations}
+    assert found == {"endowment": 0.8, "term_insurance": 0}
+    with pytest.raises(ValueError, match="waiting_period has no entry for 'term'"):
+        Portfolio.from_policies(POLICIES[:3], basis, waiting_period={"endowment": 3})
+
+
 def test_matured_policies_are_left_out_aloud_and_no_duration_means_new(basis):
     with pytest.warns(UserWarning, match="1 of the policies"):
         portfolio = Portfolio.from_policies(POLICIES.replace({"duration": {19: 20}}), basis)
@@ -89,6 +97,8 @@ def test_matured_policies_are_left_out_aloud_and_no_duration_means_new(basis):
             "no entry for 'endowment'",
         ),
         (lambda: Assumptions("SIM91"), "load_table"),
+        (lambda: Assumptions(80), "mortality is 80"),
+        (lambda: Assumptions(TABLE, lapse=pd.Series({40: 0.1, 41: 0.2})), r"indexed by \[40, 41\]"),
         (lambda: Assumptions(TABLE, lapse=4), "lapse is 4"),
         (lambda: Assumptions(TABLE, lapse=pd.Series([0.1, 0.2], pd.Index([0, 2], name="duration"))), "durations"),
         (lambda: Assumptions(TABLE, returns=5), "Did you mean 0.05"),
@@ -113,7 +123,7 @@ def test_matured_policies_are_left_out_aloud_and_no_duration_means_new(basis):
         (lambda: Bonds(mean=8, persistence=0.1, volatility=0.01), "mean is 8"),
         (lambda: Moments(0, -1), "sd is -1"),
         (lambda: Moments(0, 1).quantile(99.5), "level is 99.5"),
-        (lambda: OneYear([1], q=3), "q is 3"),
+        (lambda: DecrementMoments([1], q=3), "q is 3"),
         (lambda: ProfitTest.from_cash_flows([0.1] * 3, premium=1, returns=0, reserves=[0, 1]), "reserves has 2 values"),
     ],
 )

@@ -6,14 +6,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from actuarial_course.profit import ApproximationWarning, Moments, OneYear
+from actuarial_course.profit import ApproximationWarning, DecrementMoments, Moments
 
 pytestmark = pytest.mark.filterwarnings("error::actuarial_course.profit.ApproximationWarning")
 
 
 def test_counts_are_binomial_or_poisson(sums):
     chances = {"lapses": 0.04, "deaths": 0.96 * 0.003, "survivors": 0.96 * 0.997}
-    exact, collective = (OneYear(sums, 0.003, lapse=0.04, approach=a).to_frame() for a in ("exact", "collective"))
+    exact, collective = (
+        DecrementMoments(sums, 0.003, lapse=0.04, approach=a).to_frame() for a in ("exact", "collective")
+    )
     for name, chance in chances.items():
         mean, variance, skewness = stats.binom(200, chance).stats("mvs")
         assert exact.loc[name].tolist() == pytest.approx([mean, variance**0.5, skewness])
@@ -23,7 +25,7 @@ def test_counts_are_binomial_or_poisson(sums):
 def test_sums_follow_the_formulas_in_the_risk_indices(sums):
     l, a1, delta = 200, sums.mean(), 0.04
     exact, simple, collective = (
-        OneYear(sums, 0.003, lapse=delta, approach=a) for a in ("exact", "simple", "collective")
+        DecrementMoments(sums, 0.003, lapse=delta, approach=a) for a in ("exact", "simple", "collective")
     )
     r2, r3 = exact.risk_indices
     assert (r2, r3) == pytest.approx((np.mean(sums**2) / a1**2, np.mean(sums**3) / a1**3))
@@ -44,10 +46,12 @@ def test_sums_follow_the_formulas_in_the_risk_indices(sums):
 
 
 def test_the_correlations_with_the_last_one_corrected(sums):
-    rho = OneYear(sums, 0.003, lapse=0.04).correlations().to_numpy()
+    rho = DecrementMoments(sums, 0.003, lapse=0.04).correlations().to_numpy()
     assert [rho[0, 1], rho[0, 2], rho[1, 2]] == pytest.approx([-0.01097, -0.96438, -0.25391], abs=5e-6)
-    assert OneYear(sums, 0.003).correlations().to_numpy()[[0, 0, 1], [1, 2, 2]] == pytest.approx([0, 0, -1])
-    assert OneYear(sums, 1, lapse=0.04).correlations().to_numpy()[[0, 0, 1], [1, 2, 2]] == pytest.approx([-1, 0, 0])
+    assert DecrementMoments(sums, 0.003).correlations().to_numpy()[[0, 0, 1], [1, 2, 2]] == pytest.approx([0, 0, -1])
+    assert DecrementMoments(sums, 1, lapse=0.04).correlations().to_numpy()[[0, 0, 1], [1, 2, 2]] == pytest.approx(
+        [-1, 0, 0]
+    )
 
 
 def test_the_approximations_are_the_textbook_formulas():
@@ -59,22 +63,22 @@ def test_the_approximations_are_the_textbook_formulas():
         "wilson_hilferty": 1 / (3 * g) - 3 * g + 3 * g ** (2 / 3) * (x + g) ** (1 / 3),
     }
     for method in y:
-        assert moments.cdf(10 + 2 * x, method) == pytest.approx(stats.norm.cdf(y[method]), rel=1e-12)
+        assert moments.cdf(10 + 2 * x, method=method) == pytest.approx(stats.norm.cdf(y[method]), rel=1e-12)
 
 
 @given(st.floats(0, 0.99), st.floats(0.6, 0.9999), st.sampled_from(["normal", "normal_power", "wilson_hilferty"]))
 def test_each_goes_both_ways_and_in_a_mirror(skewness, level, method):
     claims, profit = Moments(5, 3, skewness), Moments(-5, 3, -skewness)
-    assert claims.cdf(claims.quantile(level, method), method) == pytest.approx(level)
-    assert profit.quantile(1 - level, method) == pytest.approx(-claims.quantile(level, method))
-    assert profit.cdf(profit.quantile(1 - level, method), method) == pytest.approx(1 - level)
+    assert claims.cdf(claims.quantile(level, method=method), method=method) == pytest.approx(level)
+    assert profit.quantile(1 - level, method=method) == pytest.approx(-claims.quantile(level, method=method))
+    assert profit.cdf(profit.quantile(1 - level, method=method), method=method) == pytest.approx(1 - level)
 
 
 def test_skewness_mends_the_tail_of_a_gamma_distribution():
     true, moments = stats.gamma(16).ppf(0.995), Moments(16, 4, 0.5)
-    assert moments.quantile(0.995, "normal") < true - 1.5
-    assert moments.quantile(0.995, "normal_power") == pytest.approx(true, abs=0.03)
-    assert moments.quantile(0.995, "wilson_hilferty") == pytest.approx(true, abs=0.03)
+    assert moments.quantile(0.995, method="normal") < true - 1.5
+    assert moments.quantile(0.995, method="normal_power") == pytest.approx(true, abs=0.03)
+    assert moments.quantile(0.995, method="wilson_hilferty") == pytest.approx(true, abs=0.03)
 
 
 @pytest.mark.parametrize(
@@ -89,9 +93,9 @@ def test_skewness_mends_the_tail_of_a_gamma_distribution():
 )
 def test_a_warning_outside_the_range(skewness, level, method, message):
     with pytest.warns(ApproximationWarning, match=message):
-        amount = Moments(0, 1, skewness).quantile(level, method)
+        amount = Moments(0, 1, skewness).quantile(level, method=method)
     with pytest.warns(ApproximationWarning, match=message):
-        Moments(0, 1, skewness).cdf(amount, method)
+        Moments(0, 1, skewness).cdf(amount, method=method)
 
 
 def test_the_edges():
@@ -99,6 +103,6 @@ def test_the_edges():
     assert Moments(3, 0).cdf([2, 3]).tolist() == [0, 1]
     assert Moments.from_sample([0.1] * 7) == Moments(0.1, 0, 0)
     with pytest.warns(ApproximationWarning):
-        assert np.all(np.diff(Moments(0, 1, 0.9).cdf(np.linspace(-9, 9, 99), "normal_power")) >= 0)
+        assert np.all(np.diff(Moments(0, 1, 0.9).cdf(np.linspace(-9, 9, 99), method="normal_power")) >= 0)
     with pytest.warns(ApproximationWarning):
-        assert np.all(np.diff(Moments(0, 1, 0.9).quantile([1e-12, 1e-6, 0.01, 0.5], "normal_power")) >= 0)
+        assert np.all(np.diff(Moments(0, 1, 0.9).quantile([1e-12, 1e-6, 0.01, 0.5], method="normal_power")) >= 0)

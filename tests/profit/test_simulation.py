@@ -16,9 +16,9 @@ from actuarial_course.mortality import LifeTable, load_table
 from actuarial_course.profit import (
     ApproximationWarning,
     Assumptions,
+    DecrementMoments,
     Generation,
     Moments,
-    OneYear,
     Portfolio,
     _running,
     profit_moments,
@@ -53,7 +53,7 @@ def assert_moments(sample, formula):
 def test_lapses_deaths_and_survivors_have_the_moments_of_their_approach(tariffs, approach, shape):
     generation, actual = Generation(tariffs["term"], SHAPES[shape]), Assumptions(HEAVY, lapse=0.3)
     run = simulate(generation, actual, paths=20_000, years=1, approach=approach, seed=1)
-    year = OneYear(SHAPES[shape], q=0.05, lapse=0.3, approach=approach)
+    year = DecrementMoments(SHAPES[shape], q=0.05, lapse=0.3, approach=approach)
     for name, formula in year.to_frame().iterrows():
         assert_moments(run.in_force[name][:, 0], formula)
     correlations = year.correlations()
@@ -95,7 +95,7 @@ def test_the_exact_approach_sees_a_chance_far_smaller_than_one_of_its_cells(tari
 def test_years_later_the_exact_sums_in_force_still_have_their_moments(tariffs, sums):
     run = simulate(Generation(tariffs["term"], sums), Assumptions(HEAVY, lapse=0.04), paths=5000, seed=5)
     gone = 1 - (0.95 * 0.96) ** 20
-    assert_moments(run.in_force["sums"][:, 20], OneYear(sums, q=gone).to_frame().loc["sums_surviving"])
+    assert_moments(run.in_force["sums"][:, 20], DecrementMoments(sums, q=gone).to_frame().loc["sums_surviving"])
 
 
 @pytest.mark.parametrize("approach", ["exact", "simple"])
