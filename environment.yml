@@ -26,6 +26,7 @@ dependencies:
   - pip:
       - django-static-mathjax>=3.2,<4
       - jupyterlab-deck>=0.2
+      - latex2mathml>=3.77
       - pymort>=2.0.1,<3
       - python-calamine>=0.4
       - sphinx-revealjs>=3.2,<4
