@@ -1,5 +1,6 @@
 """An exercise with one student's numbers: its statement, check, hints and solution."""
 
+import copy
 import inspect
 import json
 import re
@@ -12,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from actuarial_course.exercises.draws import call_with, digest, draw, student_key
-from actuarial_course.exercises.exercise import Exercise
+from actuarial_course.exercises.exercise import Exercise, Solution
 from actuarial_course.exercises.judging import UNANSWERED, Verdict, judge_numbers, quoted
 from actuarial_course.exercises.source import literal, signature, solution_code
 
@@ -155,13 +156,24 @@ class Problem:
         order = sorted(range(len(options)), key=lambda k: digest(self._key, self.exercise.id, k))
         return {options[k]: letter for k, letter in zip(order, ascii_uppercase, strict=False)}
 
+    @cached_property
+    def _results(self) -> dict[tuple[Solution, str], Any]:
+        return {}
+
+    def _result(self, function: Solution, values: Mapping[str, Any], **more: Any) -> Any:
+        """What the solution or a mistake gives. It is worked out once, however often the student checks."""
+        key = function, repr(values)
+        if key not in self._results:
+            self._results[key] = call_with(function, _with_arrays(values) | copy.deepcopy(more))
+        return self._results[key]
+
     def _solve(self, values: Mapping[str, Any]) -> Any:
-        return call_with(self.exercise.solve, _with_arrays(values))
+        return self._result(self.exercise.solve, values)
 
     def _mistaken(self, trials: Sequence[Mapping[str, Any]], right: Sequence[Any]) -> dict[str, list[Any]]:
         cases = list(zip(trials, right, strict=True))
         return {
-            self._fill(message): [call_with(mistake, {**_with_arrays(t), "right": r}) for t, r in cases]
+            self._fill(message): [self._result(mistake, t, right=r) for t, r in cases]
             for message, mistake in self.exercise.mistakes.items()
         }
 
