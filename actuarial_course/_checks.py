@@ -101,3 +101,10 @@ def result(values: ArrayLike) -> Numbers:
     """A plain float for a scalar answer; an array otherwise."""
     array = np.asarray(values)
     return array.item() if array.ndim == 0 else array
+
+
+def flag(value: object, name: str) -> bool:
+    """True or False, and nothing that merely counts as one, such as the text "False"."""
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name} is {value!r}, but it must be True or False.")
+    return bool(value)
