@@ -1,6 +1,7 @@
 """From a frame of policies to checked batches of one kind. Every bad row is found first, and named by its label."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple, TypeAlias
 
@@ -32,7 +33,8 @@ _WORDS: dict[str, Sequence[Any]] = {
 }
 _NEEDED = ("contract", "age", "term", "duration", "benefit")
 _OPTIONAL = ("premium_term", "deferral", "due", "death_paid")
-_TEXT = pd.StringDtype(na_value=np.nan)
+_TEXT = pd.StringDtype("python", na_value=np.nan)
+_THOUSANDS = r"\s*[1-9]\d{0,2}\.\d{3}\s*"  # the text "100.000" is a hundred, or in Italy a hundred thousand
 _BATCH = 12_000  # policies handled together: few enough for the working arrays to stay in the processor's cache
 _SHOWN = 8  # bad rows in one message
 
@@ -69,8 +71,10 @@ def _checked(file: "_File", basis: Basis, rows: Rows, contract: str, due: bool, 
     table, name = basis.table, basis.table.name or "the table"
     select = isinstance(table, SelectTable)
     ages = table.issue_ages if isinstance(table, SelectTable) else table.ages
-    age = file.whole("age", rows, ages[0], ages[-1], f", the {'entry ' * select}ages of {name}")
-    available = basis._last_ages[age - ages[0] if select else 0] + 1 - age  # the years to the end of the table
+    whose = f", the {'issue ' * select}ages of {name}"
+    age = file.whole("age", rows, ages[0], ages[-1], whose)
+    available = basis._years_left.take(age)
+    file.mark("age", rows, available == 0, lambda _: f"one of {', '.join(map(str, ages))}{whose}")
     in_table = f", to end within {name}"
 
     for_life: Any = contract in ("whole_life", "doubled_capital_endowment")
@@ -82,12 +86,15 @@ def _checked(file: "_File", basis: Basis, rows: Rows, contract: str, due: bool, 
         deferral = file.whole("deferral", rows, 0, 0, " unless the contract is an annuity", blank=0)
         if contract == "whole_life":
             file.mark("term", rows, ~file.blank("term", rows), lambda _: "blank for whole life (see premium_term)")
-        term = paying = available if contract == "whole_life" else file.whole("term", rows, 1, available, in_table)
+            term = paying = available
+        else:  # cover that goes on after the term needs a year of the table to go on in
+            term = paying = file.whole("term", rows, 1, available - for_life, in_table)
     premium_term = file.whole("premium_term", rows, 1, paying, ", the years that can take premiums", blank=paying)
     longest = np.where(for_life, available - 1, term) if np.any(for_life) else term
     duration = file.whole("duration", rows, 0, longest, ", the longest it can be in force")
     benefit = file.numbers["benefit"][rows]
-    file.mark("benefit", rows, ~(np.isfinite(benefit) & (benefit >= 0)), lambda _: "a number of at least 0")
+    plain = "a number of at least 0, with no separator of thousands"
+    file.mark("benefit", rows, ~(np.isfinite(benefit) & (benefit >= 0)), lambda _: plain)
 
     if death_paid == "maturity":
         file.mark("death_paid", rows, np.full(len(age), for_life), lambda _: "another time if the cover is for life")
@@ -100,8 +107,6 @@ class _File:
     """Reads columns and keeps a list of faults. A bad cell gets a harmless value, so that checking can go on."""
 
     def __init__(self, frame: pd.DataFrame) -> None:
-        if not isinstance(frame, pd.DataFrame):
-            raise ValueError(f"policies is {repr(frame)[:60]}, but it must be a DataFrame with a row for each policy.")
         headers = list(frame.columns)
         if missing := [name for name in _NEEDED if name not in headers]:
             raise ValueError(
@@ -110,6 +115,12 @@ class _File:
             )
         if twice := [name for name in _NEEDED + _OPTIONAL if headers.count(name) > 1]:
             raise ValueError(f"policies has more than one column called {twice[0]!r}. Keep only the right one.")
+        for header, name in product(headers, _OPTIONAL):
+            if name not in headers and re.sub(r"[\W_]", "", str(header)).casefold() == name.replace("_", ""):
+                raise ValueError(
+                    f"policies has a column {header!r}, which would be ignored. If it means {name}, rename it with "
+                    f"policies.rename(columns={{{header!r}: {name!r}}}); if not, drop it."
+                )
         self.frame = frame
         self.numbers = {name: _numbers(frame[name]) for name in {*_NEEDED, *_OPTIONAL} - {*_WORDS} if name in frame}
         self.bad = np.zeros(len(frame), dtype=bool)
@@ -169,29 +180,41 @@ class _File:
 
     def _groups(self, name: str) -> list[tuple[Any, Marks]]:
         """Each word that occurs in a column, and where. In an optional column, a blank is the first word allowed."""
-        allowed, unread = _WORDS[name], np.ones(len(self.frame), dtype=bool)
+        allowed = _WORDS[name]
         if name not in self.frame:
-            return [(allowed[0], unread)]
-        column = self.frame[name]
-        cells = np.asarray(column) if column.dtype == _TEXT else column.to_numpy(dtype=object, na_value=None)
-        # Comparing text is the slowest step of all, so try the likeliest words first, and stop when all are read.
-        sample, groups = cells[:: 1 + len(cells) // 50].tolist(), []
-        for word in sorted(allowed, key=sample.count, reverse=True):
-            found = cells == word
-            if word == allowed[0] and name in _OPTIONAL:
-                found |= column.isna().to_numpy()
-            groups += [(word, found)] if found.any() else []
-            unread &= ~found
-            if not unread.any():
-                break
+            return [(allowed[0], np.ones(len(self.frame), dtype=bool))]
+        codes, words = _factorised(self.frame[name])
+        groups = [(word, codes == k) for k, word in enumerate(words) if word in allowed]
+        if name in _OPTIONAL:
+            groups.append((allowed[0], codes < 0))
+        unread = ~np.any([np.zeros(len(codes), dtype=bool), *(found for _, found in groups)], axis=0)
         self.mark(name, slice(None), unread, lambda _: f"one of {', '.join(map(repr, allowed))}")
         return groups
+
+
+def _factorised(column: pd.Series) -> tuple[NDArray[Any], list[Any]]:
+    """A code for each cell, −1 if it is blank, and what the codes stand for. This is the slowest step of all."""
+    cells: Any = column
+    if column.dtype == _TEXT:  # pandas is quicker on the bare array, and a file of one kind needs only a comparison
+        cells = np.asarray(column)
+        sample = set(cells[:: 1 + len(cells) // 50])
+        if len(sample) == 1 and (cells == cells[0]).all():
+            return np.zeros(len(cells), dtype=np.int8), [cells[0]]
+    try:
+        codes, words = pd.factorize(cells)
+    except TypeError:  # a cell holds a list or the like, which is no word
+        codes, words = pd.factorize(column.map(lambda cell: cell if isinstance(cell, Hashable) else repr(cell)))
+    return codes, list(words)
 
 
 def _numbers(column: pd.Series) -> NDArray[Any]:
     """The column as integers or floats, with NaN for whatever is not a number."""
     if column.dtype.kind not in "iuf":
-        column = pd.to_numeric(column.astype(str), errors="coerce")
+        text = column.astype(str)
+        unclear = text.str.fullmatch(_THOUSANDS) & (
+            text.astype(object) == column.astype(object)
+        )  # typed as text, not as a number
+        column = pd.to_numeric(text.mask(unclear), errors="coerce")
     return column.to_numpy() if column.dtype == np.int64 else column.to_numpy(dtype=float, na_value=np.nan)
 
 

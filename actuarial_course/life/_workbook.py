@@ -12,6 +12,44 @@ if TYPE_CHECKING:
     from actuarial_course.life.tariff import Tariff
 
 
+_MEANINGS = {
+    "Reserves": {
+        "t": "years since issue; a reserve is for a policy in force, just before the premium due at t",
+        "net": "future_benefits − net premium × premium_annuity",
+        "acquisition": "minus the commission not yet recovered; 0 at issue, before it is paid",
+        "administration": "future_administration less the future loadings for it",
+        "zillmer": "net + acquisition",
+        "complete": "net + acquisition + administration",
+    },
+    "Cash flows": {
+        "t": "the year from t to t + 1, for a policy in force at t",
+        "q": "the chance of dying in the year",
+        "net_premium, gross_premium": "paid at the start of the year",
+        "acquisition, collection, administration": "expenses, paid at the start of the year",
+        "advance_benefit": "paid at the start of the year",
+        "death_benefit": "paid for a death in the year, at its value at the year's end",
+        "survival_benefit, maturity": "paid at the end of the year, if alive",
+    },
+    "Risk and savings": {
+        "sum_at_risk": "death_benefit − survival_benefit − the net reserve at t + 1",
+        "risk_premium": "q × sum_at_risk / (1 + interest)",
+        "savings_premium": "net_premium − risk_premium",
+        "complete_sum_at_risk": "as sum_at_risk, with the complete reserve",
+    },
+    "Present values": {
+        "past_benefits": "the benefits of the first t years, valued at issue",
+        "pure_endowment": "1 at t if alive, valued at issue",
+        "future_benefits, future_administration": "what is still to be paid, valued at t",
+        "premium_annuity": "the premiums still due, valued at t, per unit of the first premium",
+    },
+    "Commutation": {
+        "l, d": "survivors and deaths; on a select table, of the lives selected at the age at issue",
+        "D, C": "l / (1 + interest)^age, and d / (1 + interest)^(age + 1)",
+        "N, S, M, R": "the sums of D, N, C and M from each age to the end of the table",
+    },
+}
+
+
 def save(tariff: "Tariff", path: str | PathLike[str]) -> Path:
     if Path(path).suffix.lower() != ".xlsx":
         raise ValueError(f"path is {str(path)!r}, but the name of a workbook must end in .xlsx.")
@@ -24,8 +62,10 @@ def save(tariff: "Tariff", path: str | PathLike[str]) -> Path:
         "Cash flows": tariff.cash_flows(),
         "Risk and savings": tariff.premium_split(),
         "Present values": tariff.present_values(),
-        "Commutation": tariff.basis.commutation(age).loc[age:],
+        "Commutation": tariff.basis.commutation(issue_age=age).loc[age:],
     }
+    notes = [(sheet, *line) for sheet, lines in _MEANINGS.items() for line in lines.items()]
+    sheets["Notes"] = pd.DataFrame(notes, columns=["sheet", "column", "meaning"])
     amount = "#,##0.00" if tariff.contract.benefit >= 100 else "0.000000"
     formats = {column: amount for sheet in sheets.values() for column in sheet}
     formats |= dict.fromkeys(["q", "pure_endowment", "premium_annuity"], "0.000000")
@@ -39,7 +79,7 @@ def _summary(tariff: "Tariff") -> pd.DataFrame:
         ("contract", contract.name, ""),
         ("age", contract.age, "at issue"),
         ("term", tariff.term, "years to the end of the table" if contract.for_life else "years, with any deferral"),
-        ("premium_term", contract.premium_term or tariff.term, "years"),
+        ("premium_term", contract.premium_term or tariff.term, "years with a premium"),
         ("benefit", contract.benefit, "the sum insured"),
         ("death_paid", contract.death_paid, "the cash flows show its value at the end of the year of death"),
         ("table", basis.table.name, ""),
@@ -47,7 +87,7 @@ def _summary(tariff: "Tariff") -> pd.DataFrame:
         ("acquisition", loadings.acquisition, "of the first gross premium"),
         ("collection", loadings.collection, "of each gross premium"),
         ("administration", loadings.administration, "of the sum insured, at the start of each year"),
-        ("single_premium", tariff.single_premium, "net"),
+        ("single_premium", tariff.single_premium, "net: the expected present value of the benefits"),
         ("net_premium", tariff.net_premium, "annual, in advance; reserves are struck just before it is paid"),
         ("gross_premium", tariff.gross_premium, "annual, in advance"),
     ]

@@ -34,7 +34,7 @@ class Basis:
     """A life table and a yearly rate of interest.
 
     Every value is for a benefit of 1. Ages, terms and deferrals are whole years, scalars or arrays. A term runs from
-    the end of the deferral; `term=None` is for life. On a select table `age` is the age at entry, and `duration`
+    the end of the deferral; `term=None` is for life. On a select table `age` is the age at issue, and `duration`
     values the same life that many years later.
 
     >>> from actuarial_course.mortality import load_table
@@ -45,10 +45,12 @@ class Basis:
 
     table: Table
     interest: float
-    # Each column has a row for each entry age (one row for an aggregate table), indexed by attained age from 0
+    # Each column has a row for each issue age (one row for an aggregate table), indexed by attained age from 0
     # and ending in a zero. The rows are stored end to end, so that a whole portfolio is one look-up.
     _columns: dict[str, Floats] = field(init=False)
-    _last_ages: Integers = field(init=False)
+    # By age at issue: where that life stands in the columns, and its years to the end of the table (0 if it has none).
+    _position: Integers = field(init=False)
+    _years_left: Integers = field(init=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.table, LifeTable | SelectTable):
@@ -58,20 +60,23 @@ class Basis:
         object.__setattr__(self, "interest", check.yearly_rate(self.interest))
         table = self.table
         rows = [table] if isinstance(table, LifeTable) else [table.selected_at(x) for x in table.issue_ages]
-        last_ages = np.array([row.last_age for row in rows])
-        l, d = np.zeros((2, len(rows), last_ages.max() + 2))
+        width = max(row.last_age for row in rows) + 2
+        l, d = np.zeros((2, len(rows), width))
+        position, years_left = np.zeros((2, width), dtype=np.int64)
         for k, row in enumerate(rows):
             l[k, row.ages], d[k, row.ages] = row.l(row.ages), row.d(row.ages)
-        discount = self.v ** np.arange(l.shape[1])
+            issued = row.ages if row is table else row.first_age
+            position[issued], years_left[issued] = k * width + issued, row.last_age + 1 - issued
+        discount = self.v ** np.arange(width)
         columns = {"l": l, "d": d, "D": discount * l, "C": discount * self.v * d}
         for total, of in ("ND", "SN", "MC", "RM"):
             columns[total] = np.cumsum(columns[of][:, ::-1], axis=1)[:, ::-1]
-        object.__setattr__(self, "_columns", {name: check.frozen(columns[name].ravel()) for name in "ldDNSCMR"})
-        object.__setattr__(self, "_last_ages", last_ages)
+        flat = {name: check.frozen(columns[name].ravel()) for name in "ldDNSCMR"}
+        vars(self).update(_columns=flat, _position=position, _years_left=years_left)
 
     @property
     def v(self) -> float:
-        """The discount factor for one year, 1 / (1 + i)."""
+        """The discount factor for one year, v = 1 / (1 + i)."""
         return 1 / (1 + self.interest)
 
     @property
@@ -79,7 +84,7 @@ class Basis:
         """The rate of discount, d = i / (1 + i)."""
         return self.interest * self.v
 
-    def commutation(self, issue_age: int | None = None) -> pd.DataFrame:
+    def commutation(self, *, issue_age: int | None = None) -> pd.DataFrame:
         """The columns l, d, D, N, S, C, M and R, indexed by age.
 
         On a select table these are the ultimate columns, or those of the lives selected at `issue_age`.
@@ -127,7 +132,7 @@ class Basis:
         k = check.single(check.whole(per_year, "per_year", low=1), "per_year")
         span = self._span(age, term, deferral, duration)
         in_advance = self._value("D", span, increasing)
-        if due and k == 1:
+        if check.flag(due, "due") and k == 1:
             return check.result(in_advance)
         # Each year's payment, moved to the end of its year; the instalments fall on average in between.
         later = _Span(span.now, self._next_age(span.start), self._next_age(span.stop))
@@ -155,32 +160,24 @@ class Basis:
         0.4564
         """
         value = self._value("C", self._span(age, term, deferral, duration), increasing)
-        return check.result(value * (1 + self.interest) ** 0.5 if at_death else value)
+        return check.result(value * (1 + self.interest) ** 0.5 if check.flag(at_death, "at_death") else value)
 
     def __repr__(self) -> str:
         return f"Basis: {self.table.name or 'a life table'} at {self.interest * 100:g}% interest"
 
     @property
     def _width(self) -> int:
-        return len(self._columns["D"]) // len(self._last_ages)
-
-    def _position(self, age: Integers) -> Integers:
-        """Where lives that enter at `age`, already checked, stand in the flattened columns."""
-        return age + (age - self.table.issue_ages[0]) * self._width if isinstance(self.table, SelectTable) else age
+        return len(self._position)
 
     def _span(self, age: ArrayLike, term: ArrayLike | None, deferral: ArrayLike, duration: ArrayLike) -> _Span:
-        entered = self.table._row(age)
-        if isinstance(self.table, SelectTable):
-            row, first_age = entered, int(self.table.issue_ages[0])
-        else:
-            row, first_age = np.array(0), self.table.first_age
-        now = entered + first_age + check.whole(duration, "duration")
-        allowed = f"at most {self._last_ages.max()}, the last age of {self.table.name or 'the table'}"
-        check.refuse(now, now > self._last_ages[row], "age + duration", allowed)
-        end = self._width - 1
+        self.table._row(age)  # refuses an age that the table does not have
+        age, duration = check.whole(age, "age"), check.whole(duration, "duration")
+        now, end = age + duration, self._width - 1
+        allowed = f"at most {end - 1}, the last age of {self.table.name or 'the table'}"
+        check.refuse(now, duration >= self._years_left[age], "age + duration", allowed)
         start = np.minimum(now + check.whole(deferral, "deferral"), end)
         stop = np.minimum(start + (end if term is None else check.whole(term, "term", why=", or None for life")), end)
-        offset = row * self._width
+        offset = self._position[age] - age
         return _Span(offset + now, offset + start, offset + stop)
 
     def _next_age(self, position: Integers) -> Integers:
@@ -189,7 +186,7 @@ class Basis:
     def _value(self, column: str, span: _Span, increasing: bool) -> Floats:
         """The truncated sum of column D or C over the span, weighted 1, 2, 3, … if increasing, divided by D."""
         once, twice = (self._columns[name] for name in {"D": "NS", "C": "MR"}[column])
-        if increasing:
+        if check.flag(increasing, "increasing"):
             total = twice[span.start] - twice[span.stop] - (span.stop - span.start) * once[span.stop]
         else:
             total = once[span.start] - once[span.stop]

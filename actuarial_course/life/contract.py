@@ -66,6 +66,7 @@ class Contract:
         for_life: bool = False,
         name: str = "contract",
     ) -> None:
+        for_life = check.flag(for_life, "for_life")
         given = dict(zip(_VECTORS, (premiums, advance_benefits, death_benefits, survival_benefits), strict=True))
         pattern, *benefits = _same_length(given, for_life)
         check.refuse(pattern[0], pattern[0] == 0, "the first of the premiums", "above 0: cover starts with a premium")
@@ -79,7 +80,7 @@ class Contract:
             maturity=maturity,
             benefit=max(float(np.max(benefits)), maturity) if benefit is None else _amount(benefit, "benefit"),
             death_paid=death_paid,
-            for_life=bool(for_life),
+            for_life=for_life,
             name=str(name),
         )
 
@@ -217,7 +218,7 @@ class Contract:
         Deferred annuity of 1 at age 35, for 50 years in all, with 25 annual premiums
         """
         deferral, benefit = _years(deferral, "deferral", low=0), _amount(benefit, "benefit")
-        paying = max(deferral, 1)
+        due, paying = check.flag(due, "due"), max(deferral, 1)
         t = np.arange(paying + 1 if term is None else deferral + _years(term, "term"))
         payments = benefit * (t >= deferral)
         return cls(
@@ -240,12 +241,13 @@ class Contract:
         return None if self.for_life and self.premiums[-1] else int(np.flatnonzero(self.premiums)[-1]) + 1
 
     def to_frame(self) -> pd.DataFrame:
-        """The four vectors, indexed by the time t at which each policy year starts.
+        """The four vectors and the maturity sum, indexed by the time t at which each policy year starts.
 
         >>> list(Contract.endowment(35, 25).to_frame())
-        ['premiums', 'advance_benefits', 'death_benefits', 'survival_benefits']
+        ['premiums', 'advance_benefits', 'death_benefits', 'survival_benefits', 'maturity']
         """
-        return pd.DataFrame({name: getattr(self, name) for name in _VECTORS}).rename_axis("t")
+        frame = pd.DataFrame({name: getattr(self, name) for name in _VECTORS}).rename_axis("t")
+        return frame.assign(maturity=self.maturity * (frame.index == frame.index[-1]))
 
     def __repr__(self) -> str:
         title = self.name[:1].upper() + self.name[1:].replace("_", " ")

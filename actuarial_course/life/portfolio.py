@@ -26,6 +26,9 @@ def value_portfolio(policies: pd.DataFrame, basis: Basis) -> pd.DataFrame:
     `premium_term`, `deferral`, `due` and `death_paid` mean what they do in the constructors, and a blank is the
     default. If any row is bad, the error names it and nothing is valued.
 
+    The premium is the one fixed at issue, even if the last has been paid. The reserve is struck just before the
+    premium due at `duration`. On a select table each life was selected at its own `age`.
+
     >>> from actuarial_course.mortality import load_table
     >>> policies = pd.DataFrame({"contract": ["endowment", "term"], "age": 35, "term": 25, "duration": 10})
     >>> value_portfolio(policies.assign(benefit=1000), Basis(load_table("SIM71"), 0.04)).round(1)
@@ -35,6 +38,8 @@ def value_portfolio(policies: pd.DataFrame, basis: Basis) -> pd.DataFrame:
     """
     if not isinstance(basis, Basis):
         raise ValueError(f"basis is {repr(basis)[:60]}, but it must be made with Basis(table, interest).")
+    if not isinstance(policies, pd.DataFrame):
+        raise ValueError(f"policies is {repr(policies)[:60]}, but it must be a DataFrame with a row for each policy.")
     premium, reserve = np.empty((2, len(policies)))
     for batch in read_policies(policies, basis):
         premium[batch.rows], reserve[batch.rows] = _value(batch, basis)
@@ -46,7 +51,7 @@ def value_portfolio(policies: pd.DataFrame, basis: Basis) -> pd.DataFrame:
 
 def _value(batch: Policies, basis: Basis) -> tuple[Floats, Floats]:
     D, N = basis._columns["D"], basis._columns["N"]
-    issue = basis._position(batch.age)
+    issue = basis._position.take(batch.age)
     now = issue + batch.duration
     B = _benefits(batch, basis, issue)
     after_premiums = N.take(issue + batch.premium_term)

@@ -112,7 +112,21 @@ class Tariff:
             maturity=self._benefits.maturity * (t == self.term - 1),
         )
 
-    def distribution(self, basis: Basis | None = None) -> pd.DataFrame:
+    def natural_premiums(self) -> pd.Series:
+        """What the benefits of the year from t to t + 1 cost at its start, for t = 0, …, n − 1: b · v · q on death.
+
+        Paid year by year, these leave no reserve. The last one also buys the maturity sum, if there is one.
+
+        >>> from actuarial_course.mortality import LifeTable
+        >>> basis = Basis(LifeTable.from_qx([0.25, 0.5, 1]), interest=0)
+        >>> Tariff(Contract.endowment(0, 2, 100), basis).natural_premiums().tolist()
+        [25.0, 100.0]
+        """
+        costs = self._benefits.yearly(self._q, self.basis.v)
+        costs[-1] += self.basis.v * (1 - self._q[-1]) * self._benefits.maturity
+        return _frame(natural_premium=costs)["natural_premium"]
+
+    def distribution(self, *, basis: Basis | None = None) -> pd.DataFrame:
         """Each way the contract can end: death in the year from t to t + 1, or, in the last row, survival to t = n.
 
         The columns are its probability and the present values at issue of the benefits, the net premiums and the loss,
@@ -245,9 +259,8 @@ class Tariff:
         >>> tariff.revaluation(0.02, theta=1).loc[2, ["benefit_rate", "benefit"]].round(6).tolist()
         [0.02, 1040.4]
         """
-        growth = np.append(0, self._each_year(rate, "rate", check.LOWEST_INTEREST, 1, " (a fraction, not percent)"))
-        share = np.append(0, self._each_year(theta, "theta", 0, np.inf))
-        premium_rate = share * growth
+        growth = np.append(0, [check.yearly_rate(each, "rate") for each in self._each_year(rate, "rate")])
+        premium_rate = np.append(0, self._each_year(theta, "theta")) * growth
         check.refuse(premium_rate, premium_rate <= -1, "theta · rate", "above −1, or no premium is left")
         premium_index = np.cumprod(1 + premium_rate)
         outgo, income = self._outgo_and_income()
@@ -255,7 +268,7 @@ class Tariff:
         for t in range(1, self.term + 1):
             reserve[t] = (benefit_index[t - 1] * outgo[t] - premium_index[t - 1] * income[t]) * (1 + growth[t])
             funds = reserve[t] + premium_index[t] * income[t]
-            benefit_index[t] = funds / outgo[t] if outgo[t] else benefit_index[t - 1] * (1 + growth[t])
+            benefit_index[t] = funds / outgo[t] if outgo[t] else benefit_index[t - 1] * (1 + premium_rate[t])
             if benefit_index[t] <= 0:
                 raise ValueError(f"At t = {t} this revaluation leaves no benefit. Bring theta nearer to 1.")
         return _frame(
@@ -323,8 +336,8 @@ class Tariff:
         years = check.single(check.whole(waiting_period, "waiting_period"), "waiting_period")
         return values.where(values.index >= min(years, self.term), 0.0)  # the maturity sum never waits
 
-    def _each_year(self, value: ArrayLike, name: str, low: float, high: float, why: str = "") -> Floats:
-        values = check.real(value, name, low, high, why)
+    def _each_year(self, value: ArrayLike, name: str) -> Floats:
+        values = check.real(value, name)
         if values.shape not in ((), (self.term,)):
             raise ValueError(
                 f"{name} has {values.size} values, but it needs one, or one for each of {self.term} years."
@@ -340,7 +353,7 @@ def _lay_out(contract: Contract, basis: Basis) -> tuple[Floats, Floats, Stream]:
     if needed > available:
         raise ValueError(
             f"The contract needs death rates up to age {contract.age + needed - 1}, but {table.name or 'the table'} "
-            f"ends at {table.last_age}. Keep it within {available} years, or use a longer table."
+            f"ends at {table.last_age}. Shorten it by {needed - available}, or use a longer table."
         )
     t = np.arange(contract.term or available)
     entry = _entries(contract, len(t))

@@ -33,7 +33,7 @@ def joint_life(table: Table, age: int, other_table: Table, other_age: int) -> Li
 def last_survivor(table: Table, age: int, other_table: Table, other_age: int) -> SelectTable:
     """The table of the status that fails at the second death of two lives, now aged `age` and `other_age`.
 
-    It is a select table with one entry age, because both lives are known to be alive only now. For the same reason a
+    It is a select table with one issue age, because both lives are known to be alive only now. For the same reason a
     later reserve on it is the average over the policies in force, whether one life or both are left.
 
     >>> from actuarial_course.life import Basis

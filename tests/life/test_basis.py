@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from actuarial_course.life import Basis
-from actuarial_course.mortality import LifeTable, load_table
+from actuarial_course.mortality import LifeTable, SelectTable, load_table
 
 SIM81 = Basis(load_table("SIM81"), 0.04)
 tables = st.builds(LifeTable.from_qx, st.lists(st.floats(0, 0.9), min_size=1, max_size=40), st.integers(0, 60))
@@ -82,11 +82,19 @@ def test_monthly_annuity_is_exact_without_interest_and_close_with_it(due):
         )
 
 
-def test_a_select_basis_values_each_entry_age_on_its_own_row():
+def test_a_select_basis_values_each_issue_age_on_its_own_row():
     am92 = load_table("AM92")
     ages, durations = np.array([17, 40, 40, 89]), np.array([0, 1, 30, 31])
     rows = [Basis(am92.selected_at(x), 0.03).annuity(x + t, due=False) for x, t in zip(ages, durations, strict=True)]
     np.testing.assert_allclose(Basis(am92, 0.03).annuity(ages, due=False, duration=durations), rows)
+
+
+def test_a_select_table_may_skip_issue_ages():
+    table = SelectTable.from_qx([[0.0005], [0.001], [0.002]], SIM81.table, issue_ages=[30, 35, 45])
+    expected = [1 + (1 - q) / 1.04 * SIM81.annuity(x + 1) for x, q in [(30, 0.0005), (35, 0.001), (45, 0.002)]]
+    assert Basis(table, 0.04).annuity([30, 35, 45]) == pytest.approx(expected)
+    with pytest.raises(ValueError, match="age is 31, but it must be one of 30, 35, 45"):
+        Basis(table, 0.04).annuity(31)
 
 
 def test_the_last_age_and_broadcasting():
@@ -104,6 +112,9 @@ def test_the_last_age_and_broadcasting():
         (lambda: Basis(SIM81.table, [0.01, 0.02]), "single number"),
         (lambda: Basis("SIM81", 0.04), "load_table"),
         (lambda: SIM81.annuity(106), "age is 106, but it must be a whole number from 0 to 105"),
+        (lambda: SIM81.annuity(40, due="False"), "due is 'False', but it must be True or False"),
+        (lambda: SIM81.insurance(40, at_death="no"), "at_death is 'no'"),
+        (lambda: SIM81.insurance(40, increasing=0.05), "increasing is 0.05"),
         (lambda: SIM81.annuity(40.5), "age is 40.5"),
         (lambda: SIM81.insurance(40, -5), "term is -5"),
         (lambda: SIM81.insurance(40, np.inf), "None for life"),

@@ -89,7 +89,7 @@ def test_a_frame_from_a_tariff_is_the_callers_own():
         (lambda: Loadings(acquisition=80), "acquisition is 80.*not percent"),
         (lambda: Loadings(collection=-0.1), "collection is -0.1"),
         (lambda: Tariff(Contract.endowment(106, 1), BASIS), "age is 106"),
-        (lambda: Tariff(Contract.endowment(90, 17), BASIS), "up to age 106, but SIM81 ends at 105.*within 16 years"),
+        (lambda: Tariff(Contract.endowment(90, 17), BASIS), "up to age 106, but SIM81 ends at 105.*Shorten it by 1"),
         (lambda: Tariff(Contract.deferred_annuity(90, 20), BASIS), "SIM81 ends at 105"),
         (lambda: Tariff(Contract.endowment(40, 10, premium_term=1), BASIS, Loadings(0.96, 0.05)), "use up the whole"),
         (lambda: Tariff(Contract.endowment(40, 10), BASIS.table), r"basis is Life table.*Basis\(\.\.\.\)"),

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from actuarial_course.life import Basis, Contract, Tariff, value_portfolio
-from actuarial_course.mortality import load_table
+from actuarial_course.mortality import SelectTable, load_table
 
 BASIS = Basis(load_table("SIM81"), 0.04)
 GOOD = pd.DataFrame(
@@ -86,9 +86,12 @@ def test_no_policies():
         ({"term": None}, "term is blank"),
         ({"term": np.inf}, "term is inf"),
         ({"contract": "tontine"}, "contract is 'tontine', but it must be one of 'term', "),
+        ({"contract": ["term"]}, r"contract is \['term'\]"),
         ({"contract": None}, "contract is blank"),
         ({"benefit": np.nan}, "benefit is blank"),
         ({"benefit": -1}, "benefit is -1"),
+        ({"benefit": "100.000"}, "benefit is '100.000'.*no separator of thousands"),
+        ({"contract": "doubled_capital_endowment", "term": 66}, "term is 66.*from 1 to 65"),
         ({"premium_term": 21}, "premium_term is 21.*from 1 to 20"),
         ({"premium_term": "all"}, "premium_term is 'all'"),
         ({"deferral": 3}, "deferral is 3.*unless the contract is an annuity"),
@@ -121,7 +124,22 @@ def test_a_repeated_label_gets_its_position():
         value_portfolio(pd.concat([GOOD, GOOD[:1].assign(age=200)]), BASIS)
 
 
-def test_a_select_table_takes_only_its_entry_ages():
+def test_a_select_table_may_skip_issue_ages():
+    basis = Basis(SelectTable.from_qx([[0.0005], [0.001], [0.002]], BASIS.table, issue_ages=[30, 40, 50]), 0.04)
+    expected = [Tariff(Contract.endowment(age, 20, 1000), basis).reserves().net[5] for age in GOOD.age]
+    assert value_portfolio(GOOD, basis).net_reserve.tolist() == pytest.approx(expected)
+    with pytest.raises(ValueError, match="policy 'B2': age is 31, but it must be one of 30, 40, 50"):
+        value_portfolio(GOOD.assign(age=[30, 31, 50]), basis)
+
+
+def test_a_number_with_three_decimals_is_not_taken_for_text():
+    policies = GOOD.assign(benefit=100.125)
+    assert value_portfolio(policies.astype(object), BASIS).net_reserve.equals(
+        value_portfolio(policies, BASIS).net_reserve
+    )
+
+
+def test_a_select_table_takes_only_its_issue_ages():
     with pytest.raises(ValueError, match=r"age is 10.*issue ages of AM92"):
         value_portfolio(GOOD.assign(age=10), Basis(load_table("AM92"), 0.04))
 
@@ -131,7 +149,9 @@ def test_a_select_table_takes_only_its_entry_ages():
     [
         (GOOD.drop(columns="duration"), BASIS, "no column 'duration'"),
         (pd.concat([GOOD, GOOD.age], axis=1), BASIS, "more than one column called 'age'"),
+        (GOOD.assign(**{"Premium term": 5}), BASIS, "'Premium term', which would be ignored.*premium_term"),
         ("policies.csv", BASIS, "must be a DataFrame"),
+        (None, BASIS, "policies is None"),
         (GOOD, BASIS.table, "basis is Life table"),
     ],
 )

@@ -81,6 +81,14 @@ def test_the_recursion_gives_the_moments_of_the_distribution(tariff):
     assert chance @ loss**2 == pytest.approx(tariff.loss_variance, abs=1e-6)
 
 
+@given(tariffs())
+def test_natural_premiums_leave_no_reserve(tariff):
+    natural = tariff.natural_premiums().to_numpy()
+    alive = tariff.basis.pure_endowment(tariff.contract.age, np.arange(tariff.term))
+    assert natural @ alive == close(tariff, tariff.single_premium)
+    assert natural[-1] == close(tariff, tariff.present_values().future_benefits.iloc[-2])
+
+
 def test_variances_by_the_rule_of_moments():
     first, second = BASIS, Basis(SIM81, 1.04**2 - 1)
     term, pure, both = (
@@ -105,7 +113,7 @@ def test_an_annuity_against_simulated_lives():
 def test_a_second_order_basis_keeps_the_premium():
     lighter = Basis(SIM81.scaled(0.8), 0.05)
     tariff = Tariff(Contract.term_insurance(40, 20), BASIS)
-    outcomes = tariff.distribution(lighter)
+    outcomes = tariff.distribution(basis=lighter)
     expected = lighter.insurance(40, 20) - tariff.net_premium * lighter.annuity(40, 20)
     assert outcomes.probability @ outcomes.loss == pytest.approx(expected)
 
@@ -142,7 +150,7 @@ def test_a_paid_up_policy_needs_the_reserve_that_it_has():
     assert (limited.paid_up_values()[10:] == 1000).all()
 
 
-@pytest.mark.parametrize("theta", [0, 0.4, 1, 2.5, np.linspace(1, 0, 25)])
+@pytest.mark.parametrize("theta", [-0.5, 0, 0.4, 1, 2.5, np.linspace(1, 0, 25)])
 @pytest.mark.parametrize("premium_term", [1, 15, 25])
 def test_revaluation_keeps_the_contract_in_balance(theta, premium_term):
     """Run the fund forward on the revalued amounts: it must be the stated reserve, and end as the maturity sum."""
@@ -210,11 +218,12 @@ def test_thiele_with_no_force_of_mortality_or_interest():
         (lambda: ENDOWMENT.surrender_values(discount=5), "Did you mean 0.05"),
         (lambda: ENDOWMENT.surrender_values(discount=-0.01), "discount is -0.01"),
         (lambda: ENDOWMENT.paid_up_values(waiting_period=2.5), "waiting_period is 2.5"),
-        (lambda: ENDOWMENT.revaluation(3), "rate is 3.*not percent"),
+        (lambda: ENDOWMENT.revaluation(3), "rate is 3.*Did you mean 0.03"),
+        (lambda: ENDOWMENT.revaluation(1), "rate is 1.*Did you mean 0.01"),
         (lambda: ENDOWMENT.revaluation([0.01] * 24), "rate has 24 values.*25 years"),
-        (lambda: ENDOWMENT.revaluation(0.01, theta=-1), "theta is -1"),
+        (lambda: ENDOWMENT.revaluation(0.01, theta=np.nan), "theta is nan"),
         (lambda: ENDOWMENT.revaluation(-0.1, theta=10), "no premium is left"),
-        (lambda: ENDOWMENT.distribution(SIM81), "basis is Life table"),
+        (lambda: ENDOWMENT.distribution(basis=SIM81), "basis is Life table"),
         (lambda: Tariff(Contract.whole_life(105), BASIS).continuous_reserves(), "no premium can flow"),
     ],
 )

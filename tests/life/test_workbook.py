@@ -20,6 +20,14 @@ def test_the_premium_and_reserve_can_be_checked_from_the_workbook_alone(tmp_path
     assert sheets["Cash flows"].to_numpy() == pytest.approx(TARIFF.cash_flows().to_numpy())
 
 
+def test_every_column_is_explained(tmp_path):
+    sheets = pd.read_excel(TARIFF.to_excel(tmp_path / "endowment.xlsx"), sheet_name=None, engine="calamine")
+    notes = sheets.pop("Notes")
+    for name in sheets.keys() - {"Premiums"}:
+        explained = ", ".join(notes.column[notes.sheet == name]).split(", ")
+        assert {*sheets[name], "t", "age"} == {*explained, "t", "age"}
+
+
 def test_a_name_stays_text(tmp_path):
     tariff = Tariff(Contract(35, death_benefits=1, for_life=True, name="=1+1"), TARIFF.basis)
     cell = openpyxl.load_workbook(tariff.to_excel(tmp_path / "named.xlsx"))["Premiums"]["B2"]
