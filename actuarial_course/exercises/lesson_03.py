@@ -136,7 +136,8 @@ def select_row(q: Floats, l_ultimate: float) -> Floats:
     statement="""
         In their first policy year, lives who entered at 50, 60 and 70 had central exposures of <<young:,>>,
         <<middle:,>> and <<old:,>> years, and <<few>>, <<some>> and <<many>> deaths. The graduated ultimate rates $m$ at
-        those ages are 0.005, 0.015 and 0.045. Fit one factor $f_0$ to the three cells, and give $q_{[70]}$.
+        those ages are 0.005, 0.015 and 0.045. Fit one factor $\\rho_0$ to the three cells, and give
+        $q_{[70]}$.
     """,
     given={
         "young": range(3000, 3501, 100),
@@ -148,11 +149,11 @@ def select_row(q: Floats, l_ultimate: float) -> Floats:
     },
     hints=[
         r"The factor is actual over expected: all the deaths, divided by $\sum E^c_x m_x$.",
-        "Then $m_{[70]} = f_0\\, m_{70}$, and $q = 1 - e^{-m}$.",
+        "Then $m_{[70]} = \\rho_0\\, m_{70}$, and $q = 1 - e^{-m}$.",
     ],
     mistakes={
         "That is $m_{[70]}$. One step is left: $q = 1 - e^{-m}$.": lambda right: -np.log(1 - right),
-        "That is the factor $f_0$. Now apply it to the ultimate rate at 70.": lambda right: -np.log(1 - right) / 0.045,
+        "That is the factor. Now apply it to the ultimate rate at 70.": lambda right: -np.log(1 - right) / 0.045,
         "That uses the cell at 70 alone. The factor pools all three.": lambda many, old: 1 - np.exp(-many / old),
     },
 )
@@ -184,7 +185,7 @@ def _unweighted(deaths: list[int], smoothing: int) -> float:
     },
     hints=[
         "`D = np.diff(np.eye(5), 2, axis=0)` takes second differences, and `W = np.diag(deaths)`.",
-        r"Solve $(W + \lambda D^\top D)\, g = W y$ with `np.linalg.solve`, and undo the logarithm.",
+        r"Solve $(\mathbf W + \lambda \mathbf D^\top \mathbf D)\, g = \mathbf W y$, and undo the logarithm.",
     ],
     mistakes={
         "That is the graduated logarithm. Take its exponential.": lambda right: np.log(right),

@@ -8,7 +8,7 @@ only the attained age matters, so the cells on each diagonal are pooled into one
 A single select cell holds too few deaths to stand alone. So the ultimate rates are graduated, and each select duration
 gets one factor, its actual deaths over those expected at the ultimate rates:
 
-    m[x]+t = f(t) · m(x+t)        for t < s
+    m[x]+t = ρ(t) · m(x+t)        for t < s
 """
 
 from typing import Literal
@@ -59,8 +59,8 @@ def crude_select_rates(study: pd.DataFrame, select_period: int, *, rate: Literal
 def compare_select_periods(study: pd.DataFrame, *, longest: int = 5) -> pd.DataFrame:
     """How well each select period from 0 to `longest` explains the deaths. The lowest `aic` marks the best.
 
-    Each model has a free rate for every attained age, and a factor f(t) for each duration inside the period.
-    `deviance` measures the misfit, and aic = deviance + 2·(parameters). `last_factor` is f of the period's last year,
+    Each model has a free rate for every attained age, and a factor ρ(t) for each duration inside the period.
+    `deviance` measures the misfit, and aic = deviance + 2·(parameters). `last_factor` is ρ of the period's last year,
     and `p_value` tests it against 1, by the fall in deviance from the period one year shorter.
 
     >>> study = pd.DataFrame({"age": 50, "duration": [0, 1, 2], "events": [50, 101, 99],
