@@ -1,0 +1,87 @@
+"""One notebook for each student on a roster, with that student's own numbers."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from tqdm import tqdm
+
+from actuarial_course.classroom.built_notebooks import refuse_to_overwrite, write_built
+from actuarial_course.classroom.editions import FORMAT, KERNEL, METADATA, edition, exercise_cell, tagged
+from actuarial_course.classroom.lessons import Lesson
+from actuarial_course.classroom.papers import Paper, try_out
+from actuarial_course.classroom.roster import Student, file_name
+from actuarial_course.classroom.slide_breaks import set_slide_types
+from actuarial_course.exercises import Problem, load_exercises
+from actuarial_course.exercises.source import literal
+
+_HOW_TO_ANSWER = (
+    "Write each answer under the name that its cell gives, and add any cells that you need. Questions may use the same "
+    "names for their numbers, so run a question's own cell of numbers before you work on it. Before you hand in, "
+    "choose **Run ▸ Restart Kernel and Run All Cells** and save: the marks come from a fresh run, top to bottom."
+)
+
+
+def assign_paper(paper: Paper, students: Sequence[Student], folder: Path) -> list[Path]:
+    """Write `folder`/ID/NAME.ipynb for each student. A refusal comes before anything is written."""
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"{folder} is a file, but --out must be a folder. Name another.")
+    paths = [folder / file_name(student.id) / f"{paper.name}.ipynb" for student in students]
+    refuse_to_overwrite(paths)
+    for student in () if paper.lesson else students:
+        try_out(paper, student.id)
+    for student, path in zip(tqdm(students, unit="student", delay=1, leave=False, disable=None), paths, strict=True):
+        notebook = _lesson_notebook(paper.lesson, student.id) if paper.lesson else _exam_notebook(paper, student)
+        notebook.metadata[METADATA]["student_id"] = student.id
+        write_built(notebook, path)
+    return paths
+
+
+def _lesson_notebook(lesson: Lesson, student_id: str) -> NotebookNode:
+    """The lesson with the student's statements on show. Nothing else depends on the id, so it need not be run."""
+    notebook = edition(lesson, student_id)
+    worksheet = load_exercises(lesson.number, student_id)
+    _show(tagged(notebook, "exercises"), {"text/plain": repr(worksheet)})
+    for cell in notebook.cells:
+        if cell.metadata.get(METADATA, {}).get("role") == "statement":
+            statement = str(getattr(worksheet, cell.metadata[METADATA]["exercise"]).statement)
+            _show(cell, {"text/plain": statement, "text/markdown": statement})
+    set_slide_types(notebook)
+    return notebook
+
+
+def _show(cell: NotebookNode, data: dict[str, str]) -> None:
+    cell.outputs = [new_output("execute_result", data, execution_count=cell.execution_count)]
+
+
+def _exam_notebook(paper: Paper, student: Student) -> NotebookNode:
+    who = re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"&#{ord(mark[0])};", f"{student.name} ({student.id})".strip())
+    heading = [f"# {paper.title}", f"For {who}. {_marks(paper.marks)} in all.", paper.instructions, _HOW_TO_ANSWER]
+    quoted_id = f'"{student.id}"' if re.fullmatch(r"[\w .@-]*", student.id) else repr(student.id)
+    cells = [
+        new_markdown_cell("\n\n".join(filter(None, heading)), id="heading"),
+        new_code_cell(f"student_id = {quoted_id}  # leave this as it is", id="id", metadata={"tags": ["parameters"]}),
+        new_code_cell("import numpy as np", id="imports"),
+        *(cell for problem in paper.problems(student.id) for cell in _question(problem)),
+    ]
+    about = {"format": FORMAT, "exam": paper.name, "seals": paper.seals(student.id)}
+    return new_notebook(cells=cells, metadata={METADATA: about, "kernelspec": KERNEL})
+
+
+def _question(problem: Problem) -> list[NotebookNode]:
+    """The statement, the numbers that it mentions, and a blank answer. Other given numbers may be working."""
+    title, _, question = problem.statement.partition("\n")
+    text = f"{title} ({_marks(problem.exercise.marks)})\n{question}"
+    mentioned = re.findall(r"<<(\w+)", problem.exercise.statement)
+    numbers = "\n".join(f"{name} = {literal(value)}" for name, value in problem._given.items() if name in mentioned)
+    return [
+        exercise_cell(problem, "statement", text, markdown=True),
+        *([exercise_cell(problem, "numbers", numbers)] if numbers else []),
+        exercise_cell(problem, "answer", problem.blank_code),
+    ]
+
+
+def _marks(marks: float) -> str:
+    return f"{marks:g} mark{'s' * (marks != 1)}"

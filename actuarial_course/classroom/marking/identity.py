@@ -1,0 +1,250 @@
+"""Whose work a file is.
+
+A student can write any id in a notebook, but cannot choose the folder, or the start of the file name, that the platform
+gives it. So the platform's name comes first, then the notebook's id, and every disagreement is flagged.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from urllib.parse import unquote
+
+from actuarial_course.classroom.editions import DEFAULT_STUDENT
+from actuarial_course.classroom.lessons import all_lessons
+from actuarial_course.classroom.marking.submissions import Submission
+from actuarial_course.classroom.roster import Student
+from actuarial_course.exercises.draws import student_key
+from actuarial_course.files import normalise
+
+_PLATFORMS = [
+    re.compile(r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission_"),  # Moodle
+    re.compile(r".+?_(?P<user>[^_]+)_(?:attempt|tentativo)_\d{4}(-\d\d){5}"),  # Blackboard
+    re.compile(
+        r"(?P<name>[^\W\d_A-Z][^\W_A-Z]*(?:-+[^\W_A-Z]+)*)_(?:(?:LATE|late)_)?(?P<number>\d+)_\d{4,}_."
+    ),  # Canvas
+    re.compile(r"(?P<number>\d+)-\d+ - (?P<name>.+?) ?- "),  # Brightspace
+]
+_GENERIC = re.compile(r"(submi\w+|export\w*|consegn\w+|workspace|notebooks?|downloads?|(group|gruppo)\b.*)", re.I)
+
+
+@dataclass(frozen=True)
+class Owner:
+    """`numbers_id` draws the numbers. `sender` tells one uploader from another, even if both write the same id."""
+
+    id: str
+    name: str
+    numbers_id: str
+    sender: str
+    flags: dict[str, str] = field(default_factory=dict)
+    on_trust: bool = False  # only the notebook itself says whose it is
+
+
+@dataclass(frozen=True)
+class _Label:
+    """What the path says of the sender."""
+
+    text: str = ""
+    kind: str = "file"  # or "folder"; or a platform's "name" or "user"
+    number: str = ""  # the platform's own number for the student
+
+    @property
+    def sender(self) -> str:
+        return f"{self.text} {self.number}".casefold()
+
+
+def identify(submissions: Sequence[Submission], roster: Sequence[Student] | None) -> dict[Submission, Owner]:
+    """The owner of each notebook, and of each other file that is plainly some student's."""
+    shared = _shared_folders(submissions)
+    labels = {submission: _label(submission, shared) for submission in submissions}
+    register = _Register(roster or [])
+    listed = {submission: register.by_path(submission, labels[submission]) for submission in submissions}
+    # An id is vouched for when a path and the notebook there agree on it.
+    vouched = {_key(s.written_id) for s in submissions if _written(s) and _holds(labels[s].text, s.written_id)}
+    folders_are_ids = not any(
+        label.kind == "folder" and _written(s) and not _as_id(label, s.written_id, vouched, False)
+        for s, label in labels.items()
+    )
+    from_path = {
+        s: student.id
+        if (student := listed[s])
+        else ""
+        if roster
+        else _as_id(label, _written(s), vouched, folders_are_ids)
+        for s, label in labels.items()
+    }
+    classmates = {_key(text) for text in [*from_path.values(), *(student.id for student in roster or [])] if text}
+    owners = {}
+    for submission, label in labels.items():
+        if submission.is_notebook or from_path[submission] or (label.kind != "file" and not roster):
+            student = listed[submission] or register.by_id(_written(submission))
+            owners[submission] = _owner(submission, label, from_path[submission], student, classmates, bool(roster))
+    return owners
+
+
+def _owner(
+    submission: Submission, label: _Label, known: str, student: Student | None, classmates: set[str], has_roster: bool
+) -> Owner:
+    written, flags = _written(submission), {}
+    student_id = known or (student.id if student else written) or label.text or DEFAULT_STUDENT
+    numbers_id = student_id
+    if not written:
+        numbers_id = known or DEFAULT_STUDENT
+        if submission.code:
+            flags["no_id"] = f"The notebook has no id of its own. It was marked with the numbers of {numbers_id!r}."
+    elif _key(written) != _key(student_id):
+        if _key(written) in classmates:
+            flags["classmates_id"] = f"The notebook has the id of a classmate, {written!r}."
+        elif _key(written).lstrip("0") == _key(student_id).lstrip("0"):
+            numbers_id = written
+            flags["zeros"] = f"The notebook has the id {written!r}, with other leading zeros. Those numbers were used."
+        else:
+            flags["other_id"] = (
+                f"The notebook has the id {written!r}. It was marked with the numbers of {student_id!r}."
+            )
+    assigned = submission.assigned_id
+    if assigned.strip() and _key(assigned) not in (_key(student_id), _key(numbers_id), DEFAULT_STUDENT):
+        flags["issued_to_another"] = f"This copy was issued to {assigned!r}."
+    if has_roster and not student:
+        flags["not_on_roster"] = f"Nobody on the roster matches {label.text or student_id!r}."
+    elif student and not known and label.kind != "file":
+        flags["unconfirmed"] = f"It came from {label.text!r}, who was not found on the roster. Its own id was used."
+    name = student.name if student and student.name else label.text if label.kind == "name" else ""
+    sender = _key(known) if known else label.sender if label.kind != "file" else _key(student_id)
+    return Owner(student_id, name, numbers_id, sender, flags, on_trust=not known)
+
+
+def _written(submission: Submission) -> str:
+    return "" if _key(submission.written_id) == DEFAULT_STUDENT else submission.written_id
+
+
+def _key(text: str) -> str:
+    return student_key(text) if text.strip() else ""
+
+
+def _holds(text: str, student_id: str) -> bool:
+    return bool(re.search(rf"(?<![^\W_]){re.escape(_key(student_id))}(?![^\W_])", _key(text)))
+
+
+def _shape(text: str) -> str:
+    """Letters and digits in runs: s0012 and ab7 have the same shape."""
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", text))
+
+
+def _as_id(label: _Label, written: str, vouched: set[str], folders_are_ids: bool) -> str:
+    """With no roster: the id that a label gives, or "" if it is only a name."""
+    if written and _holds(label.text, written):
+        return written
+    if label.kind == "name":
+        return ""
+    whole = label.kind != "file" and " " not in label.text
+    for word in [label.text] * whole + re.findall(r"[^\W_]+", label.text):
+        digits = sum(map(str.isdigit, word))
+        if _key(word) in vouched:
+            return word
+        fits = (whole and word == label.text) or (digits and len(word) == len(written))
+        if _shape(word) == _shape(written) and fits if written else digits >= 5:
+            return word
+    if _key(written) in vouched and whole:
+        return label.text
+    return label.text if whole and not written and (folders_are_ids or label.kind == "user") else ""
+
+
+def _plain_name(part: str) -> str:
+    """A folder's or file's name without its ending, the name of a paper, or the mark of a copy."""
+    name = re.sub(r"(?i)(\.(ipynb|zip|json|txt|pdf|html|py))+$", "", unquote(part))
+    return re.sub(r"(?i)\s*\(\d\d?\)|-Copy\d+", "", name)
+
+
+def _without_paper(name: str, submission: Submission) -> str:
+    papers = [submission.paper.name] if submission.paper else [lesson.name for lesson in all_lessons()]
+    lesson = submission.paper and submission.paper.lesson
+    numbered = [rf"^(lesson|lezione)[ _-]?0?{int(lesson.number)}$"] if lesson else []
+    return re.sub("|".join([*map(re.escape, papers), *numbered]), "", name, flags=re.IGNORECASE).strip(" _-.")
+
+
+def _shared_folders(submissions: Iterable[Submission]) -> set[tuple[str, ...]]:
+    """The folders that hold the work of several students, as against one student's own."""
+    ids, children = defaultdict(set), defaultdict(set)
+    for submission in submissions:
+        for depth in range(len(submission.parts)) if submission.is_notebook else ():
+            children[submission.parts[:depth]].add((submission.parts[depth], depth + 1 < len(submission.parts)))
+            ids[submission.parts[:depth]].update(filter(None, [_key(_written(submission))]))
+    shared: set[tuple[str, ...]] = {()}
+    for folder in sorted(ids, key=len)[1:]:
+        if any(_holds(_plain_name(folder[-1]), written) for written in ids[folder]):
+            continue
+        alone = folder[:-1] in shared and len(children[folder[:-1]]) == 1
+        wraps = len(ids[folder]) > 1 or sum(is_folder for _, is_folder in children[folder]) > 1
+        if len(ids[folder]) > 2 or (alone and wraps) or _GENERIC.fullmatch(_plain_name(folder[-1])):
+            shared.add(folder)
+    return shared
+
+
+def _label(submission: Submission, shared: set[tuple[str, ...]]) -> _Label:
+    parts = submission.parts
+    for depth, part in enumerate(parts, 1):
+        for pattern in _PLATFORMS:
+            if match := pattern.match(part):
+                found = match.groupdict()
+                kind = "user" if "user" in found else "name"
+                return _Label(found[kind], kind, found.get("number", ""))
+        name = _without_paper(_plain_name(part), submission)
+        if depth == len(parts) or (name and parts[:depth] not in shared and not _is_wrapper(submission, depth)):
+            return _Label(name, "file" if depth == len(parts) or part.lower().endswith(".zip") else "folder")
+    return _Label()
+
+
+def _is_wrapper(submission: Submission, depth: int) -> bool:
+    """Whether a folder is only the lesson's number, or only wraps a platform's own names."""
+    lesson = submission.paper and submission.paper.lesson
+    if lesson and submission.parts[depth - 1] == lesson.number != submission.written_id:
+        return True
+    inner = submission.parts[depth]
+    return any(pattern.match(inner) for pattern in _PLATFORMS[:2])
+
+
+class _Register:
+    """A roster, searchable by everything that a path may hold."""
+
+    def __init__(self, roster: Iterable[Student]) -> None:
+        self._index: dict[tuple[str, str], set[Student]] = defaultdict(set)
+        for student in roster:
+            self._index["id", _key(student.id)].add(student)
+            self._index["digits", _key(student.id).lstrip("0")].add(student)
+            for alias in (student.id, *student.aliases):
+                self._index["alias", _key(alias)].add(student)
+                self._index["alias", _key(alias).partition("@")[0]].add(student)
+            for alias in student.aliases:
+                self._index["number", re.sub(r"^(participant|partecipante) ?", "", _key(alias))].add(student)
+            words = normalise(student.name.casefold()).split()
+            for k in range(len(words)):  # the surname may come first or last
+                self._index["name", "".join(words[k:] + words[:k])].add(student)
+
+    def by_id(self, text: str) -> Student | None:
+        for kind, key in (("id", _key(text)), ("digits", _key(text).lstrip("0"))):
+            if key and len(found := self._index.get((kind, key), ())) == 1:
+                return next(iter(found))
+        return None
+
+    def by_path(self, submission: Submission, label: _Label) -> Student | None:
+        """The one student whom the label names. Between namesakes, the notebook's id decides."""
+        words = re.findall(r"[^\W_]+", label.text)
+        runs = ["".join(words[a:b]) for a in range(len(words)) for b in range(a + 2, min(a + 5, len(words)) + 1)]
+        pieces = re.split(r"[\s_()]+", label.text) + words
+        searches = [
+            [("id", _key(label.text))],
+            [("alias", _key(label.text))],
+            [("number", label.number)],
+            [("id", _key(piece)) for piece in pieces if len(piece) > 2],
+            [("name", normalise(text.casefold()).replace(" ", "")) for text in (label.text, *runs)],
+            [("alias", _key(piece)) for piece in pieces if len(piece) > 2 and label.kind != "name"],
+            [("digits", _key(piece).lstrip("0")) for piece in pieces if len(piece) > 3 or piece == label.text],
+        ]
+        for search in searches:
+            found = {student for key in search if key[1] for student in self._index.get(key, ())}
+            if len(found) == 1:
+                return found.pop()
+            if found:
+                return student if (student := self.by_id(_written(submission))) in found else None
+        return None

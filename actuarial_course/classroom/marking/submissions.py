@@ -1,0 +1,162 @@
+"""What a file says about itself: its code, the paper that it answers, and the id that is written in it."""
+
+import ast
+import json
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from actuarial_course.classroom.editions import METADATA
+from actuarial_course.classroom.lessons import Lesson, all_lessons
+from actuarial_course.classroom.marking.exports import File
+from actuarial_course.classroom.marking.peeking import routes_in
+from actuarial_course.classroom.papers import EXAMPLE_EXAM, Paper, exam_paper, lesson_paper
+from actuarial_course.exercises.worksheet import lessons_with_exercises
+
+_LITERAL = r"""("[^"\n]*"|'[^'\n]*'|\d+)"""
+SETS_ID = re.compile(r"(?m)^student_id[ \t]*(?::[ \t]*str[ \t]*)?=(?!=)[ \t]*(" + _LITERAL + r"|input\([^()\n]*\)|.*)")
+_LOADS = re.compile(
+    r"""(?m)^[^#\n]{0,200}?load_exercises\(\s*["'](\d\d)["']\s*,\s*(?:student_id\s*=\s*)?""" + _LITERAL + "?"
+)
+_MOST_CODE = 2_000_000  # characters
+
+
+@dataclass(frozen=True, eq=False)
+class Submission:
+    """One file that was handed in. Its code waits on disk, so that a large class takes no more memory than a small."""
+
+    parts: tuple[str, ...]
+    modified: float = 0
+    is_notebook: bool = False
+    fault: str = ""  # why some or all of it cannot be read
+    paper: Paper | None = None
+    exam: str = ""  # the exam that it names, if no such exam file was given
+    written_id: str = ""
+    assigned_id: str = ""
+    seals: Mapping[str, Any] = field(default_factory=dict)
+    peeks: tuple[str, ...] = ()
+    solved_edition: bool = False
+    code: Path | None = None
+
+    @property
+    def file(self) -> str:
+        return "/".join(self.parts)
+
+    def cells(self) -> list[tuple[int, str]]:
+        """Each code cell with its place in the notebook, counted from 1."""
+        return [(number, source) for number, source in json.loads(self.code.read_bytes())] if self.code else []
+
+
+class Catalogue:
+    """The papers that a submission may answer: the exams that were given, the lessons and the example exam."""
+
+    def __init__(self, exams: Sequence[Paper]) -> None:
+        self._exams = list(exams)
+        self._lessons = {x.number: x for x in all_lessons() if x.number in lessons_with_exercises()}
+        self._paper = cache(lesson_paper)
+        self._example = cache(lambda: exam_paper(EXAMPLE_EXAM))
+
+    def of_lesson(self, lesson: Lesson) -> Paper:
+        return self._paper(lesson)
+
+    def recognise(self, about: Mapping[str, Any], code: str, file_name: str) -> Paper | None:
+        """By the notebook's metadata; failing that by its code; failing that by the name of its file."""
+        exam = about.get("exam")
+        if named := [paper for paper in self._exams if paper.name == exam]:
+            return named[0]
+        loaded = [match[1] for match in _LOADS.finditer(code)]
+        for number in [] if exam else [str(about.get("lesson")), *reversed(loaded)]:
+            if number in self._lessons:
+                return self._paper(self._lessons[number])
+        defined = set(re.findall(r"(?m)^(?:def )?(\w+)\s*[=(]", code))
+
+        def share(paper: Paper) -> float:
+            return sum(exercise.id in defined for exercise in paper.exercises) / len(paper.exercises)
+
+        if self._exams and share(best := max(self._exams, key=share)) >= 0.5:  # the exam file may have been renamed
+            return best
+        if exam:
+            return self._example() if exam == EXAMPLE_EXAM.stem else None
+        if defined and share(best := max(map(self._paper, self._lessons.values()), key=share)) >= 0.5:
+            return best
+        by_name = [paper for paper in self._exams if paper.name.lower() in file_name.lower()]
+        by_name += [self._paper(lesson) for lesson in self._lessons.values() if lesson.name in file_name.lower()]
+        return by_name[0] if by_name else None
+
+
+def read_submission(file: File, catalogue: Catalogue, keep_at: Path) -> Submission:
+    """Read `file`, however damaged, and keep its code at `keep_at`. Of its outputs nothing is kept."""
+    if file.data is None:
+        paper = catalogue.recognise({}, "", file.parts[-1]) if file.fault else None
+        return Submission(file.parts, file.modified, bool(file.fault), file.fault, paper)
+    cells, about, fault = _parse(file.data)
+    code = [(n, _source(cell)) for n, cell in enumerate(cells, 1) if _mapping(cell).get("cell_type") == "code"]
+    code = [(number, source) for number, source in code if source.strip()]
+    if sum(len(source) for _, source in code) > _MOST_CODE:
+        code, fault = [], f"It holds more than {_MOST_CODE:,} characters of code."
+    text = "\n".join(source for _, source in code)
+    paper = catalogue.recognise(about, text, file.parts[-1])
+    if code:
+        keep_at.write_text(json.dumps(code), encoding="ascii")
+    roles = [_mapping(_mapping(_mapping(cell).get("metadata")).get(METADATA)).get("role") for cell in cells]
+    return Submission(
+        file.parts,
+        file.modified,
+        is_notebook=True,
+        fault=fault,
+        paper=paper,
+        exam="" if paper else str(about.get("exam") or "")[:100],
+        written_id=_written_id(text),
+        assigned_id=str(about.get("student_id") or "")[:100],
+        seals=_mapping(about.get("seals")),
+        peeks=tuple(dict.fromkeys(route[:80] for route in routes_in(text)))[:10],
+        solved_edition=about.get("solutions") is True or "explanation" in roles,
+        code=keep_at if code else None,
+    )
+
+
+def _parse(data: bytes) -> tuple[list[Any], Mapping[str, Any], str]:
+    """The cells, the course's metadata, and what is wrong with the file."""
+    text = data.decode(json.detect_encoding(data), errors="replace")
+    with suppress(ValueError, RecursionError):
+        notebook = _mapping(json.loads(text, strict=False))
+        if not isinstance(notebook.get("cells"), list):
+            return [], {}, "It is not a Jupyter notebook."
+        return notebook["cells"], _mapping(_mapping(notebook.get("metadata")).get(METADATA)), ""
+    cells = []
+    decoder, gap = json.JSONDecoder(strict=False), re.compile(r"[\s,]*")
+    if opening := re.search(r'"cells"\s*:\s*\[', text):
+        position = opening.end()
+        with suppress(ValueError, RecursionError):
+            while space := gap.match(text, position):
+                cell, position = decoder.raw_decode(text, space.end())
+                cells.append(cell)
+    if cells:
+        return cells, {}, f"The file is cut short or damaged after cell {len(cells)}."
+    return [], {}, "It is not a Jupyter notebook, or it is damaged." if text.strip() else "The file is empty."
+
+
+def _mapping(value: Any) -> Mapping[str, Any]:
+    return value if isinstance(value, dict) else {}
+
+
+def _source(cell: Mapping[str, Any]) -> str:
+    source = cell.get("source") or ""
+    text = "".join(map(str, source)) if isinstance(source, list) else str(source)
+    return text.encode(errors="replace").decode()
+
+
+def _written_id(code: str) -> str:
+    """The id whose numbers the student saw: the last one given to `load_exercises`, or else to `student_id`."""
+    literals = [match[2] for match in (*SETS_ID.finditer(code), *_LOADS.finditer(code)) if match[2]]
+    if not literals:
+        return ""
+    try:
+        text = literals[-1] if literals[-1].isdecimal() else ast.literal_eval(literals[-1])
+    except (ValueError, SyntaxError):
+        return ""
+    return "".join(filter(str.isprintable, text)).strip()[:100]

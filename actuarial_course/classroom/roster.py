@@ -1,0 +1,147 @@
+"""The class list, as a registry, a spreadsheet or a learning platform writes it."""
+
+import re
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from actuarial_course.exercises.draws import student_key
+from actuarial_course.files import Grid, normalise, read_grid
+from actuarial_course.files.grid import letter
+
+# The headers of an id, from the surest to the vaguest. The first that a roster has is the id; the rest are aliases.
+_IDS = [
+    ["student id", "id studente", "matricola", "numero matricola", "numero di matricola", "n matricola", "matr"],
+    ["student number", "student no", "matriculation number", "registration number", "candidate number"],
+    ["id number", "sis user id", "codice identificativo", "codice studente", "org defined id"],
+    ["id", "user id"],
+    ["username", "user name", "login", "sis login id", "nome utente"],
+    ["email", "email address", "mail", "indirizzo email", "posta elettronica"],
+    ["identifier", "identificativo"],
+]
+_FIRST_NAMES = ["first name", "given name", "forename", "nome"]
+_SURNAMES = ["last name", "surname", "family name", "cognome"]
+_FULL_NAMES = ["name", "full name", "student name", "student", "studente", "nominativo", "nome completo"]
+_FULL_NAMES += ["cognome e nome", "nome e cognome", "cognome nome", "nome cognome"]
+_KNOWN = {name.replace(" ", "") for names in [*_IDS, _FIRST_NAMES, _SURNAMES, _FULL_NAMES] for name in names}
+_NOBODY = {"points possible", "student test", "test student", "punti possibili"}  # rows that Canvas adds
+
+
+@dataclass(frozen=True)
+class Student:
+    """One row of a roster. `aliases` are the user names, addresses and numbers by which a platform may name a file."""
+
+    id: str
+    name: str = ""
+    aliases: tuple[str, ...] = ()
+
+
+def read_roster(path: Path, *, id_column: str | None = None, sheet: str | None = None) -> list[Student]:
+    """The students in a CSV file or workbook, in its order. A bare list of ids needs no header."""
+    known = {_squeezed(id_column)} if id_column else _KNOWN
+    try:
+        grid = read_grid(path, lambda header: _squeezed(header) in known, sheet=sheet)
+    except ValueError as error:
+        raise ValueError(re.sub(r"with sheet=", "with --sheet ", str(error))) from None
+    filled = [column for column, header in grid.headers.items() if header]
+    if not id_column and len(filled) == 1 and re.fullmatch(r"\S*\d\S*", first := grid.headers[filled[0]]):
+        grid = grid.without_footnotes()
+        return [Student(text) for text in _ids(grid, filled[0], path, above=first)]
+
+    grid = grid.without_footnotes()
+    full_names = _cells(grid, _FULL_NAMES)
+    grid = grid.take(np.array([normalise(name) not in _NOBODY for name in full_names], dtype=bool))
+    columns = [k for names in _IDS for k in _columns(grid, names) if any(grid.text(k))]
+    chosen = grid.find([id_column]) if id_column else next(iter(columns), None)
+    if not len(grid.rows):
+        raise ValueError(f"{grid.place()} lists no students.")
+    if chosen is None:
+        wanted = repr(id_column) if id_column else "of ids, such as 'student_id' or 'matricola'"
+        found = ", ".join(map(grid.label, filled))
+        raise ValueError(f"{grid.place()} has no column {wanted}. It has {found}. Name one with --id-column.")
+    if not id_column:  # two equally sure columns leave the choice to the user
+        grid.find(next(names for names in _IDS if chosen in _columns(grid, names)), "Choose one with --id-column.")
+    aliases = [grid.text(k) for k in columns if k != chosen]
+    return [
+        Student(text, name, tuple(filter(None, others)))
+        for text, name, *others in zip(_ids(grid, chosen, path), _names(grid), *aliases, strict=True)
+    ]
+
+
+def file_name(student_id: str) -> str:
+    """An id as a name that is safe on every system. `urllib.parse.unquote` undoes it.
+
+    >>> file_name("0012345"), file_name("../M/7"), file_name("nul")
+    ('0012345', '%2E.%2FM%2F7', '%6Eul')
+    """
+    unsafe = r"(?i)[^\w.@ -]|^[. ]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))."
+    return re.sub(unsafe, lambda found: "".join(f"%{b:02X}" for b in found[0].encode(errors="replace")), student_id)
+
+
+def _squeezed(header: str) -> str:
+    return normalise(header).replace(" ", "")
+
+
+def _columns(grid: Grid, names: list[str]) -> list[int]:
+    return [k for name in names for k, header in grid.headers.items() if _squeezed(header) == _squeezed(name)]
+
+
+def _cells(grid: Grid, names: list[str]) -> list[str]:
+    columns = _columns(grid, names)
+    return list(grid.text(columns[0])) if columns else [""] * len(grid.rows)
+
+
+def _names(grid: Grid) -> list[str]:
+    parts = zip(_cells(grid, _FIRST_NAMES), _cells(grid, _SURNAMES), _cells(grid, _FULL_NAMES), strict=True)
+    # Beside a surname, a column headed "name" holds the first name.
+    names = (
+        f"{first or full} {last}" if last and (first or last not in full) else full or first
+        for first, last, full in parts
+    )
+    return [" ".join(name.split()) for name in names]
+
+
+def _ids(grid: Grid, column: int, path: Path, above: str = "") -> list[str]:
+    """The column's ids, after the one `above` them if the roster has no header."""
+    # Spreadsheets keep zeros by writing '0012345 or ="0012345", or by a number format.
+    ids = [re.sub(r"""^'|^="(.*)"$""", r"\1", text).strip() for text in grid.text(column)]
+    widths = _padded_cells(path) if any(isinstance(cell, int | float) for cell in grid.cells[column]) else {}
+    ids = [text.zfill(widths.get(f"{letter(column)}{row}", 0)) for text, row in zip(ids, grid.rows, strict=True)]
+    grid.refuse([not text for text in ids], column, "must hold the student's id. Fill it in, or delete the row.")
+    spoilt = [bool(re.fullmatch(r"\d[.,]\d+[Ee]\+\d+|\d{1,3}([., ]\d{3})+|\d+[.,]0+", text)) for text in ids]
+    grid.refuse(spoilt, column, "is an id that was reformatted as a number. Make the column text, and enter it again.")
+    grid.refuse([not text.isprintable() for text in ids], column, "has a line break or a hidden character. Retype it.")
+    if above:
+        above = above.zfill(widths.get(f"{letter(column)}{grid.rows[0] - 1}", 0) if widths else 0)
+    first_rows = {student_key(above): -1} if above else {}
+    again = [first_rows.setdefault(student_key(text), k) != k for k, text in enumerate(ids)]
+    grid.refuse(again, column, "is already in an earlier row. List each student once.")
+    return [above, *ids] if above else ids
+
+
+def _padded_cells(path: Path) -> dict[str, int]:
+    """The width of each cell of an XLSX file whose format, such as 0000000, shows a number with leading zeros."""
+    if not zipfile.is_zipfile(path):
+        return {}
+    with zipfile.ZipFile(path) as book:
+        parts = {
+            name: book.read(name).decode(errors="replace")
+            for name in book.namelist()
+            if re.fullmatch(r"xl/(styles|worksheets/[^/]+)\.xml", name)
+        }
+
+    def attributes(tag: str, xml: str) -> list[dict[str, str]]:
+        return [dict(re.findall(r'(\w+)="([^"]*)"', found)) for found in re.findall(rf"<{tag}\b([^>]*)>", xml)]
+
+    styles = parts.pop("xl/styles.xml", "")
+    codes = {style.get("numFmtId"): style.get("formatCode", "") for style in attributes("numFmt", styles)}
+    by_style = [codes.get(xf.get("numFmtId"), "") for xf in attributes("xf", styles.partition("<cellXfs")[2])]
+    zeros = {str(k): len(code) for k, code in enumerate(by_style) if re.fullmatch("00+", code)}
+    cells = attributes("c", "".join(parts.values())) if zeros else []
+    return {
+        cell["r"]: zeros[cell["s"]]
+        for cell in cells
+        if cell.get("s") in zeros and "r" in cell and cell.get("t", "n") == "n"
+    }

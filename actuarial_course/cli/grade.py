@@ -1,0 +1,85 @@
+"""`actuarial-course grade`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from actuarial_course.cli._roster import IdColumn, Sheet
+
+if TYPE_CHECKING:
+    from actuarial_course.classroom.marking.grading import Marking
+
+
+def grade(
+    submissions: Annotated[
+        Path, typer.Argument(metavar="SUBMISSIONS", help="A folder or zip, as the learning platform exports it.")
+    ],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the gradebook and the feedback.")],
+    roster: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The class list, to tell who is who and who is missing.")
+    ] = None,
+    exam: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE.py", help="The exam that was set. May be repeated.")
+    ] = None,
+    lesson: Annotated[
+        list[str] | None,
+        typer.Option("--lesson", metavar="LESSON", help="The lesson that was set. By default, every one handed in."),
+    ] = None,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time allowed to each notebook.")] = 120,
+    memory: Annotated[int, typer.Option(metavar="MB", min=512, help="The memory allowed to each notebook.")] = 2048,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="How many to run at once. By default, one for each core.")
+    ] = None,
+    id_column: IdColumn = None,
+    sheet: Sheet = None,
+) -> None:
+    """Mark a class: run each notebook again, and write a gradebook and feedback pages.
+
+    This runs the students' code with your account's rights. It is not a sandbox.
+    """
+    from actuarial_course.classroom.marking import skip_slow_imports
+
+    skip_slow_imports()
+    from actuarial_course.classroom.lessons import find_lesson
+    from actuarial_course.classroom.marking.grading import grade_class
+    from actuarial_course.classroom.marking.reruns import Limits
+    from actuarial_course.classroom.papers import exam_paper
+    from actuarial_course.classroom.roster import read_roster
+
+    if not 0 < timeout < float("inf"):
+        raise ValueError(f"--timeout is {timeout:g}, but it must be a number of seconds above 0.")
+    out = out.expanduser()
+    try:
+        marking = grade_class(
+            submissions.expanduser(),
+            out,
+            roster=read_roster(roster.expanduser(), id_column=id_column, sheet=sheet) if roster else None,
+            exams=[exam_paper(path) for path in dict.fromkeys(exam or [])],
+            lessons=list(dict.fromkeys(map(find_lesson, lesson or []))),
+            limits=Limits(timeout, memory),
+            jobs=jobs,
+        )
+    except KeyboardInterrupt:
+        typer.echo("Stopped. Run the same command to carry on from here.", err=True)
+        raise typer.Exit(130) from None
+    _summarise(marking, out)
+
+
+def _summarise(marking: "Marking", out: Path) -> None:
+    grades, exercises, mistakes = marking.tables.values()
+    typer.echo(", ".join(f"{count} {status}" for status, count in grades["status"].value_counts().items()) + ".")
+    if marking.kept:
+        typer.echo(f"Runs kept from an earlier marking: {marking.kept}.")
+    flags = grades["flags"].str.split().explode().value_counts()
+    if len(flags):
+        typer.echo(f"Flags to look into: {', '.join(f'{count} {flag}' for flag, count in flags.items())}.")
+    if marking.on_trust:
+        typer.echo(
+            f"Known only by the id written in them: {marking.on_trust}. A --roster with names can confirm these."
+        )
+    for row in exercises[exercises["share_right"] < 1].head(3).itertuples():
+        typer.echo(f"Hard: {row.exercise} ({row.notebook}), right for {row.right} of {row.students}.")
+    for row in mistakes.head(1).itertuples():
+        typer.echo(f"Commonest mistake, by {row.students} in {row.exercise}: {row.mistake}")
+    typer.echo(f"Wrote {out / 'grades.csv'}, {out / 'grades.xlsx'} and the pages in {out / 'feedback'}")
