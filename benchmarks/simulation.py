@@ -6,8 +6,9 @@ a time, so that its arrays stay in the cache, and runs on one core, as plain Num
 policies, and works out the accounts and the five sources of profit. The two must agree on the mean sums that lapse and
 die in every year, within five standard errors.
 
-Times are by the clock: the best of three runs for `simulate`, one run for the plain simulation. Memory is the peak
-resident size of this whole process, Python and its libraries included, sampled every 5 ms during a run.
+Times are by the clock: the best of three runs for `simulate`, one run for the plain simulation. The ratio of
+processor times, on one thread, is the one to trust on a busy machine. Memory is the peak resident
+size of this whole process, Python and its libraries included, sampled every 5 ms during a run.
 
     python benchmarks/simulation.py
 """
@@ -61,16 +62,19 @@ def with_peak_memory(action: Callable[[], ProfitRun]) -> tuple[ProfitRun, float]
 def main() -> None:
     sums = np.random.default_rng(1).lognormal(10, 0.5, POLICIES)
     tariff = Tariff(Contract.endowment(AGE, YEARS), Basis(load_table("SIM71"), 0.04), Loadings(0.8, 0.05, 0.003))
-    generation, actual = Generation(tariff, sums), Assumptions(load_table("SIM91"), lapse=LAPSE, returns=0.05)
+    table = load_table("SIM91")
+    generation, actual = Generation(tariff, sums), Assumptions(table, lapse=LAPSE, returns=0.05)
 
     def exact(threads: int | None = None) -> ProfitRun:
         return simulate(generation, actual, paths=PATHS, seed=1, threads=threads, progress=False)
 
     run, megabytes = with_peak_memory(exact)
     ours, one_thread = best_time(exact, 3), best_time(lambda: exact(1), 3)
-    start = time.perf_counter()
-    leaving = plain(sums, actual.mortality.q(AGE + np.arange(YEARS)))
-    theirs = time.perf_counter() - start
+    start = time.process_time()
+    exact(1)
+    our_processor, start, started = time.process_time() - start, time.process_time(), time.perf_counter()
+    leaving = plain(sums, table.q(AGE + np.arange(YEARS)))
+    theirs, their_processor = time.perf_counter() - started, time.process_time() - start
 
     difference = leaving - [run.in_force["sums_lapsed"], run.in_force["sums_died"]]
     errors = np.abs(difference.mean(axis=1)) / (difference.std(axis=1) / np.sqrt(PATHS))
@@ -81,6 +85,7 @@ def main() -> None:
     report("Largest difference between the two, in standard errors", errors.max(), at_most=5)
     report("Times faster than plain NumPy", theirs / ours, at_least=12)
     report("Times faster on one thread", theirs / one_thread, at_least=12)
+    report("Times less processor time", their_processor / our_processor, at_least=12)
     report("Peak memory (MB)", megabytes, at_most=500)
 
 

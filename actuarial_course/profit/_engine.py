@@ -92,7 +92,10 @@ def on_paths(rates: Floats | Moments, name: str, paths: int, years: int, seed: i
     """Assumed returns or inflation, as paths × years."""
     if isinstance(rates, Moments):
         random = np.random.RandomState(running.bits(seed, running.RETURNS))
-        return rates.mean + rates.sd * skewed_shocks(random, rates.skewness, (years, paths)).T
+        drawn = rates.mean + rates.sd * skewed_shocks(random, rates.skewness, (years, paths)).T
+        if drawn.min() <= -1:
+            raise ValueError(f"On some paths {name} fall to {drawn.min():.0%}. Lower their sd, which is a fraction.")
+        return drawn
     if rates.ndim == 2 and (len(rates) != paths or rates.shape[1] < years):
         raise ValueError(
             f"{name} has {len(rates):,} paths of {rates.shape[1]} years, but the run has {paths:,} paths of {years} "

@@ -6,10 +6,10 @@ matter which thread takes which block, or how many threads there are.
 
 import os
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
-from types import MappingProxyType
 
 import numpy as np
 
@@ -24,6 +24,8 @@ PATIENCE = 3.0
 
 DECREMENTS, RETURNS, ECONOMY = range(3)
 """The first part of a stream's key, so that no two uses of one seed share their numbers."""
+
+_CONTAINER_LIMITS = Path("/sys/fs/cgroup/memory.max"), Path("/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def count(value: int, name: str) -> int:
@@ -84,11 +86,10 @@ def free_memory() -> int:
     import psutil
 
     memory = int(psutil.virtual_memory().available)
-    try:
-        limit = int(Path("/sys/fs/cgroup/memory.max").read_text(encoding="ascii"))
-    except (OSError, ValueError):  # no container, or no limit
-        return memory
-    return min(memory, limit - psutil.Process().memory_info().rss)
+    for file in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):  # no container, or no limit
+            memory = min(memory, int(file.read_text(encoding="ascii")) - psutil.Process().memory_info().rss)
+    return max(memory, 0)
 
 
 def sealed(array: Floats) -> Floats:
@@ -97,6 +98,22 @@ def sealed(array: Floats) -> Floats:
     return array
 
 
-def sealed_all(arrays: Mapping[str, Floats]) -> Mapping[str, Floats]:
-    """A read-only mapping of read-only arrays."""
-    return MappingProxyType({name: sealed(array) for name, array in arrays.items()})
+class Arrays(Mapping[str, Floats]):
+    """Read-only arrays of paths × years, by name. It shows their names, and not their contents."""
+
+    def __init__(self, arrays: Mapping[str, Floats]) -> None:
+        self._arrays = {name: sealed(array) for name, array in arrays.items()}
+
+    def __getitem__(self, name: str) -> Floats:
+        if name not in self._arrays:
+            raise KeyError(f"There is no {name!r} here, only {', '.join(self) or 'nothing'}.")
+        return self._arrays[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._arrays)
+
+    def __len__(self) -> int:
+        return len(self._arrays)
+
+    def __repr__(self) -> str:
+        return f"Arrays of paths × years: {', '.join(self) or 'none'}"

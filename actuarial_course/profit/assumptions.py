@@ -26,7 +26,8 @@ class Assumptions:
     - `mortality`: a life table, a select table, or a multiple of the death rates in each generation's own tariff. A
       safety loading λ is the multiple 1 / (1 + λ).
     - `lapse`: one rate, or one for each policy year from issue. Lapses happen at the start of every year, the first
-      included, and deaths at its end.
+      included, and deaths at its end. They go on after the premiums end, even for an annuity in payment: to stop them,
+      end the list with 0.
     - `returns` and `inflation`: one rate, one for each year from now, or an array of paths × years. In any list of
       rates the last one goes on for ever. `returns` may also be the `Moments` of a return drawn afresh every year;
       if it is left out, the assets earn the technical rate.
@@ -108,6 +109,8 @@ def _multiple(value: float, name: str, of: str, otherwise: str) -> float:
 
 
 def _yearly(rates: ArrayLike, name: str) -> Floats:
+    if isinstance(rates, pd.DataFrame) and rates.index.name == "year":
+        raise ValueError(f"{name} has a row for each year, but it needs a row for each path. Give one of its columns.")
     values = check.real(rates, name)
     if values.ndim == 0:
         check.yearly_rate(values.item(), name)

@@ -29,7 +29,7 @@ from actuarial_course.profit._decrements import APPROACHES, Approach
 from actuarial_course.profit.assumptions import Assumptions, checked_assumptions, in_years
 from actuarial_course.profit.business import Business, Portfolio, amount_text
 from actuarial_course.profit.economy import ASSETS, Economy, Scenarios
-from actuarial_course.profit.simulation import checked_years, packed
+from actuarial_course.profit.simulation import LONGEST, checked_years, packed
 from actuarial_course.profit.solvency import CompanyRun, Ledger, company_run
 
 _MIX = {"short_bonds": 0.25, "long_bonds": 0.60, "shares": 0.10, "property": 0.05}
@@ -94,7 +94,7 @@ class Company:
         owed = np.atleast_1d(check.real(debts, "debts", low=0))
         if owed.ndim > 1 or owed.size == 0:
             raise ValueError(f"debts has shape {owed.shape}, but it must be one amount, or a list by year from today.")
-        paid_in = {running.count(t, "A year of new_capital"): _amount(x, "new_capital") for t, x in new_capital.items()}
+        paid_in = {_year(year): _amount(amount, "new_capital") for year, amount in new_capital.items()}
         shares = {"rebalancing": rebalancing, "tax": tax, "dividend": dividend}
         vars(self).update(
             {name: check.single(check.probability(share, name), name) for name, share in shares.items()},
@@ -185,6 +185,11 @@ class Company:
             held = shares[:, :, t - 1] * prices[:, :, t - 1]
             shares[:, :, t] = self.rebalancing * target + (1 - self.rebalancing) * held / held.sum(axis=0)
         return dict(zip(ASSETS, shares, strict=True))
+
+
+def _year(year: int) -> int:
+    name = "A year of new_capital"
+    return int(check.single(check.whole(year, name, 1, LONGEST, ", counted from today"), name))
 
 
 def _amount(value: float, name: str) -> float:

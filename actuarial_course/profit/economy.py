@@ -160,7 +160,7 @@ class Economy:
             income[name] = np.full((years, paths), asset.income)
             real = (1 + asset.growth) * np.exp(asset.volatility * shock - asset.volatility**2 / 2)
             gains[name] = (1 + inflation) * real - 1
-        by_path = (running.sealed_all({name: rates.T for name, rates in each.items()}) for each in (income, gains))
+        by_path = (running.Arrays({name: rates.T for name, rates in each.items()}) for each in (income, gains))
         return Scenarios(running.sealed(inflation.T), next(by_path), next(by_path), seed)
 
     def __repr__(self) -> str:

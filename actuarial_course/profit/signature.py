@@ -84,7 +84,8 @@ class ProfitTest:
     def from_generation(cls, generation: Generation, assumptions: Assumptions) -> ProfitTest:
         """The test of a generation's average policy, with its lapses, and after the policyholders' share of the profit.
 
-        The reserves are the tariff's complete reserves, and those held today are taken as paid for.
+        The reserves are the tariff's complete reserves, and those held today are taken as paid for. As in `project`,
+        the `Moments` of a return are replaced by their mean, so the cost of the guarantee is not counted.
         """
         if not isinstance(generation, Generation):
             raise ValueError(f"generation is {repr(generation)[:60]}, but it must be made with Generation(...).")
@@ -117,8 +118,10 @@ class ProfitTest:
         signature = np.where(np.abs(signature) > 1e-11 * (np.abs(signature).max() + self._premiums.max()), signature, 0)
         roots = np.roots(signature)  # in 1 + rate, once the present value is multiplied by (1 + rate)ⁿ
         rates = np.sort(roots[(np.abs(roots.imag) < 1e-9) & (roots.real > 0)].real) - 1
-        if len(rates) != 1:
-            where = " and at ".join(f"{rate:.2%}" for rate in rates) or "no single rate"
+        if len(rates) == 0:
+            raise ValueError("The net present value has one sign at every rate, so there is no IRR. Use npv(rate).")
+        if len(rates) > 1:
+            where = " and at ".join(f"{rate:.2%}" for rate in rates)
             raise ValueError(f"The net present value is 0 at {where}, so there is no one IRR. Use npv(rate).")
         return float(rates[0])
 
@@ -128,7 +131,7 @@ class ProfitTest:
         return pd.DataFrame(columns).rename_axis("t")
 
     def __repr__(self) -> str:
-        first = ", ".join(f"{profit:.2f}" for profit in self.vector[:6])
+        first = ", ".join(f"{profit:z.2f}" for profit in self.vector[:6])
         return f"Profit test with vector {first}{', …' * (len(self.vector) > 6)}"
 
     @classmethod

@@ -168,7 +168,7 @@ def checked_years(years: int) -> int:
 def packed(results: Mapping[str, Floats], approach: str, seed: int | None) -> ProfitRun:
     """The engine's results as a ProfitRun."""
     parts = SOURCES, MORTALITY_PARTS, ACCOUNTS, engine.COUNTS + SUMS
-    sources, mortality, accounts, in_force = (running.sealed_all({n: results[n] for n in part}) for part in parts)
+    sources, mortality, accounts, in_force = (running.Arrays({n: results[n] for n in part}) for part in parts)
     profit, index = running.sealed(results["profit"]), running.sealed(results["revaluation_index"])
     return ProfitRun(profit, sources, mortality, accounts, in_force, index, approach, seed)
 

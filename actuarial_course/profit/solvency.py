@@ -41,7 +41,9 @@ class Estimate(NamedTuple):
     standard_error: float
 
     def __repr__(self) -> str:
-        places = max(2, -int(np.floor(np.log10(100 * self.standard_error)))) if self.standard_error else 2
+        if self.standard_error == 0:  # which is not to say that the estimate is exact
+            return f"{self.value:.0%} (on {'every' if self.value else 'no'} path)"
+        places = max(2, -int(np.floor(np.log10(100 * self.standard_error))))
         return f"{self.value:.{places}%} (standard error {self.standard_error:.{places}%})"
 
 
@@ -203,7 +205,7 @@ def company_run(
     reserves = np.hstack([book["opening_reserve"], last[:, -1:]])
     U, A, VB = map(running.sealed, (flows.pop("risk_reserve"), flows.pop("assets"), reserves))
     L = np.broadcast_to(ledger.debts, U.shape)
-    return CompanyRun(U, A, VB, L, running.sealed_all(flows), run, inflation, running.sealed_all(mix), ledger)
+    return CompanyRun(U, A, VB, L, running.Arrays(flows), run, inflation, running.Arrays(mix), ledger)
 
 
 def _ruined(risk_reserve: Floats, reserves: Floats) -> NDArray[np.bool_]:

@@ -105,6 +105,20 @@ def test_each_departure_from_the_tariff_shows_in_its_own_source(tariffs, basis, 
     assert [name for name, source in run.sources.items() if np.abs(source).max() > 1e-6] == moved
 
 
+def test_no_source_is_the_remainder(basis, sums):
+    """With one reserve wrong, the tariff is out of balance, and the accounts must part from the sources."""
+
+    class Unbalanced(Tariff):
+        def reserves(self, **options):
+            reserves = super().reserves(**options)
+            reserves.loc[5, "complete"] += 0.01
+            return reserves
+
+    run = project(Generation(Unbalanced(Contract.endowment(35, 10), basis, LOADED), sums), stormy(1, 10))
+    gap = (run.profit - sum(run.sources.values()))[0]
+    assert np.flatnonzero(np.abs(gap) > 1e-6).tolist() == [4, 5]
+
+
 def test_a_select_table_is_followed_from_the_age_at_issue(sums):
     am92 = load_table("AM92")
     tariff = Tariff(Contract.term_insurance(50, 5), Basis(am92, 0.04))
@@ -179,3 +193,22 @@ def test_the_printed_moments_with_the_interest_profit_corrected(tariffs, basis, 
     found.loc["mortality", "mean"] *= (0.0045 - 0.003) / (basis.table.q(45) - 0.003)  # q* rounded, as printed
     assert found.loc["mortality"].tolist() == pytest.approx(mortality, abs=0.01)
     assert found.loc["interest"].tolist() == pytest.approx(interest, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("age", "printed"),
+    [
+        (36, [100.04, -0.14, 99.98, -3.15]),
+        (40, [98.53, -9.75, 88.85, -109.11]),
+        (50, [95.98, -42.83, 53.20, -473.86]),
+        (60, [100, -100, 0, -1104.45]),
+        (61, [None, None, None, -1166.99]),
+    ],
+)
+def test_the_printed_sums_at_risk_through_the_term(tariffs, basis, age, printed):
+    """In percent, for the year that ends at this age. Our SIM71 has q to five places, which moves the last digit."""
+    for contract, at_risk in zip(CONTRACTS, printed, strict=True):
+        if at_risk is not None:
+            run = project(Generation(tariffs[contract], [100], duration=age - 36), Assumptions(0), years=1)
+            found = run.sources["mortality"][0, 0] / basis.table.q(age - 1)
+            assert found == pytest.approx(at_risk, abs=0.02 if contract == "deferred_annuity" else 0.01)

@@ -5,7 +5,7 @@ from scipy import stats
 
 from actuarial_course.life import Basis, Contract, Tariff
 from actuarial_course.mortality import LifeTable, load_table
-from actuarial_course.profit import Assumptions, Company, Economy, Generation, project
+from actuarial_course.profit import Assumptions, Company, Economy, Generation, _engine, project
 
 
 @pytest.fixture(scope="module")
@@ -35,6 +35,18 @@ def test_the_balance_sheet_balances_on_every_path(company, actual, approach):
     assert run.insurance.accounts["maturities"].min(axis=0)[[0, 2, 3, 7]].min() > 1e6
     assert all(np.any(flow) for flow in run.flows.values())
     assert_allclose(sum(run.insurance.sources.values()), run.insurance.profit, atol=1e-5)
+
+
+@pytest.mark.parametrize("line", ["profit", "premiums", "claims", "maturities", "revaluation"])
+def test_an_error_in_any_line_would_unbalance_it(company, actual, monkeypatch, line):
+    def faulty(*arguments):
+        found = accounts(*arguments)
+        return found | {line: 1.01 * found[line]}
+
+    accounts = _engine.accounts
+    monkeypatch.setattr(_engine, "accounts", faulty)
+    run = company().simulate(actual, Economy(), years=2, paths=5, seed=1)
+    assert np.abs(run.assets - run.risk_reserve - run.reserves - run.debts)[:, 1].min() > 100
 
 
 def test_the_risk_reserve_follows_its_equation(company, actual):
@@ -113,5 +125,6 @@ def test_rounding_is_not_ruin(tariffs, sums):
     tariff = Tariff(tariffs["endowment"].contract, Basis(table, 0.04))
     run = Company(Generation(tariff, sums)).simulate(Assumptions(table, returns=0.04), years=25, paths=200)
     assert run.ruin_probability().value == run.required_capital() == 0
+    assert repr(run).endswith("0% (on no path)")
     with pytest.raises(ValueError, match=r"200 paths cannot show .* 0\.001\. Use at least 1,000"):
         run.required_capital(0.999)

@@ -117,6 +117,12 @@ def test_matured_policies_are_left_out_aloud_and_no_duration_means_new(basis):
         (lambda: Company(GENERATION, mix={"shares": 0.5}), "is 0.5, but it must be 1"),
         (lambda: Company(GENERATION, mix={"gold": 1}), "'short_bonds'"),
         (lambda: Company(GENERATION, new_capital={0: 5}), "year of new_capital is 0"),
+        (lambda: Company(GENERATION, new_capital={2031: 5}), "counted from today"),
+        (lambda: Assumptions(TABLE, returns=Economy().simulate(years=3, paths=2).to_frame()), "a row for each path"),
+        (
+            lambda: simulate(GENERATION, Assumptions(TABLE, returns=Moments(0.05, 0.8)), paths=99, seed=1),
+            "Lower their sd",
+        ),
         (lambda: Company(GENERATION).simulate(ACTUAL), "no return"),
         (lambda: Economy(inflation=0.02), r"Inflation\(...\)"),
         (lambda: Inflation(persistence=1), "never settles"),

@@ -61,7 +61,7 @@ def test_the_policyholders_share_is_not_profit(tariffs):
 
 
 def test_an_irr_that_is_missing_or_double_is_refused():
-    with pytest.raises(ValueError, match="no single rate"):
+    with pytest.raises(ValueError, match="one sign at every rate"):
         _ = ProfitTest.from_cash_flows([0, 0], premium=1, returns=0).irr
     with pytest.raises(ValueError, match=r"at 10\.00% and at 20\.00%"):
         _ = ProfitTest.from_cash_flows([0, 0], premium=[230, 0], maturity=132, initial_expenses=100, returns=0).irr

@@ -5,6 +5,7 @@ own influence function, so it allows for long tails.
 """
 
 import itertools
+import pickle
 
 import numpy as np
 import pytest
@@ -175,6 +176,15 @@ def test_a_run_too_large_is_refused_with_a_size_that_fits(tariffs, sums, monkeyp
     assert len(simulate(generation, actual, paths=fits, threads=1).profit) == fits > 500
 
 
+def test_a_containers_limit_counts(tmp_path, monkeypatch):
+    files = [tmp_path / name for name in ("absent", "unlimited", "full")]
+    files[1].write_text("max\n")
+    monkeypatch.setattr(_running, "_CONTAINER_LIMITS", files)
+    assert _running.free_memory() > 0
+    files[2].write_text("1000\n")
+    assert _running.free_memory() == 0
+
+
 def test_only_a_long_run_shows_its_progress(tariffs, sums, monkeypatch, capsys):
     arguments = Generation(tariffs["term"], sums), Assumptions(HEAVY)
     monkeypatch.setattr(_running, "PATIENCE", 1e6)
@@ -192,5 +202,9 @@ def test_a_run_is_read_only_and_its_frames_are_means_or_paths(tariffs, sums):
     assert_allclose(run.to_frame().loc[1:25, "profit"], run.profit[:, :25].mean(axis=0))
     assert_array_equal(run.to_frame("accounts", path=3)["profit"], run.profit[3])
     assert not run.profit[:, 25:].any()
+    assert repr(run.mortality_parts) == "Arrays of paths × years: benefit_part, expense_part"
+    assert_array_equal(pickle.loads(pickle.dumps(run)).sources["lapse"], run.sources["lapse"])
+    with pytest.raises(KeyError, match="only mortality, lapse"):
+        run.sources["lapses"]
     with pytest.raises(ValueError, match="read-only"):
         run.sources["lapse"][0, 0] = 1
