@@ -218,7 +218,7 @@ def ageing_reserve(natural: Floats, p: Floats, rate: float) -> Floats:
     },
     hints=[
         "You need the old premium, the reserve at $t$, and the annuity for the years that are left.",
-        r"Solve $V j^V + \text{Prem}\,j^P = (V + \text{Prem})\,j^B$ for $j^P$.",
+        r"Solve $V j^V + \text{Prem}\,j^P = (V + \text{Prem})\,j^b$ for $j^P$.",
     ],
     mistakes={
         "That raises the premium at the benefit's rate. The reserve grows by less, and premiums must make that up.": (

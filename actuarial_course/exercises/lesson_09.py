@@ -17,7 +17,7 @@ def _per_mille(low: int, high: int, step: int = 1) -> list[float]:
 def _cover(age: int, term: int, paying: int, benefit: int, rate: float) -> DisabilityCover:
     table = load_table("HP")
     model = DisabilityModel(lambda y: 0.00223 * 1.0468**y, 0.1, table, table.scaled(1.25))
-    return DisabilityCover(model, age, term, paying, benefit, interest=rate)
+    return DisabilityCover(model, age, term, rate, benefit=benefit, premium_term=paying)
 
 
 def _premium_while_alive(age: int, term: int, paying: int, benefit: int, rate: float) -> float:

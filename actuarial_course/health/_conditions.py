@@ -18,7 +18,7 @@ from actuarial_course._checks import Floats, Numbers
 class Conditions:
     """The five numbers of Γ, in order. A limit that does not apply is infinite."""
 
-    waiting: float
+    waiting_period: float
     term: Numbers
     deferral: float
     max_duration: float
@@ -35,24 +35,24 @@ class Conditions:
         running at issue counts too, which gives the reserve of a disabled life at t = 0 its usual meaning.
         """
         year, t = np.asarray(year), np.asarray(t)
-        earliest = np.maximum(np.maximum(year - 1, self.waiting or -np.inf), t - self.max_duration)
+        earliest = np.maximum(np.maximum(year - 1, self.waiting_period or -np.inf), t - self.max_duration)
         return np.maximum(np.minimum(year, t - self.deferral) - earliest, 0)
 
 
 def conditions(
-    waiting: float, term: ArrayLike, deferral: float, max_duration: float | None, stop: ArrayLike | None
+    waiting_period: float, term: ArrayLike, deferral: float, max_duration: float | None, stop: ArrayLike | None
 ) -> Conditions:
     """The checked conditions. `stop=None` stops payments at the end of the term, and `math.inf` never does."""
     years = " (in years: three months is 0.25)"
-    waiting = check.single(check.real(waiting, "waiting", 0, why=years), "waiting")
+    waiting_period = check.single(check.real(waiting_period, "waiting_period", 0, why=years), "waiting_period")
     deferral = check.single(check.real(deferral, "deferral", 0, why=years), "deferral")
     longest = check.single(_limit(np.inf if max_duration is None else max_duration, "max_duration"), "max_duration")
     stops = _limit(term if stop is None else stop, "stop")
     check.refuse(stops, stops < np.asarray(term), "stop", "at least the term, in years from issue")
-    check.refuse(waiting, waiting >= np.max(term), "waiting", f"less than the term{years}")
-    check.refuse(deferral, deferral + waiting >= stops.max(), "deferral", f"over before payments stop{years}")
+    check.refuse(waiting_period, waiting_period >= np.max(term), "waiting_period", f"less than the term{years}")
+    check.refuse(deferral, deferral + waiting_period >= stops.max(), "deferral", f"over before payments stop{years}")
     check.refuse(longest, longest <= deferral, "max_duration", "more than the deferral: both run from the inception")
-    return Conditions(waiting, check.result(term), deferral, longest, check.result(check.frozen(stops)))
+    return Conditions(waiting_period, check.result(term), deferral, longest, check.result(check.frozen(stops)))
 
 
 def _limit(value: ArrayLike, name: str) -> Floats:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
 import pandas as pd
@@ -29,11 +29,32 @@ def by_age(rate: Rate, name: str, high: float = 1) -> Callable[[float], float]:
     return read
 
 
+def mortality_of(table: LifeTable) -> pd.Series:
+    """The column q of a table on which an illustrative basis is to be built."""
+    if not isinstance(table, LifeTable):
+        raise ValueError(
+            f"table is {repr(table)[:60]}, but it must be a life table, such as load_table('HP'). "
+            "Of a select table, give its .ultimate."
+        )
+    return pd.Series(table.q(table.ages), pd.Index(table.ages, name="age"))
+
+
+def runs_out(rate: object) -> TypeGuard[LifeTable]:
+    """Whether `rate` is a life table that follows its lives to the end: to 100, or until q has risen to 0.2."""
+    return isinstance(rate, LifeTable) and (rate.last_age >= 100 or rate.q(rate.ages[-2:]).min() >= 0.2)
+
+
 def _look_up(rate: Rate, name: str) -> Callable[[float], Any]:
     if isinstance(rate, SelectTable):
-        raise ValueError(f"{name} is a select table. Give its .ultimate, or .selected_at(age) for one age at entry.")
+        raise ValueError(f"{name} is a select table. Give its .ultimate, or .selected_at(age) for one issue age.")
+    end = rate.last_age if runs_out(rate) else np.inf
     if isinstance(rate, LifeTable):
         rate = dict(zip(rate.ages.tolist(), rate.q(rate.ages).tolist(), strict=True))
+    if isinstance(rate, pd.Series) and rate.index.name is None and rate.index.equals(pd.RangeIndex(len(rate))):
+        raise ValueError(
+            f"{name} is a Series indexed 0 to {len(rate) - 1}, which may be row numbers and not ages. "
+            "Use .set_index('age') on its frame, or .rename_axis('age') if those are the ages."
+        )
     if isinstance(rate, pd.Series) and rate.index.has_duplicates:
         raise ValueError(f"{name} gives age {rate.index[rate.index.duplicated()][0]} twice. Keep one of the two.")
     if isinstance(rate, Mapping | pd.Series):
@@ -42,6 +63,8 @@ def _look_up(rate: Rate, name: str) -> Callable[[float], Any]:
         held = f"its ages run from {ages.min()} to {ages.max()}" if values else "it is empty"
 
         def tabulated(age: float) -> float:
+            if age > end:
+                return 1.0
             if age not in values:
                 raise ValueError(f"{name} has no value for age {age:g}: {held}. Give every age that is needed.")
             return values[age]

@@ -12,14 +12,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
-import pandas as pd
 
 from actuarial_course import _checks as check
 from actuarial_course.health._diagram import Move
-from actuarial_course.health._rates import Rate
-from actuarial_course.health.multistate import DEAD, MultiStateModel
+from actuarial_course.health._rates import Rate, mortality_of
+from actuarial_course.health.multistate import DEAD, LONGEST, MultiStateModel
 from actuarial_course.mortality import LifeTable
 
 ACTIVE = "active"
@@ -35,7 +35,7 @@ class LongTermCareModel(MultiStateModel):
     Each is a number, a function of whole age, a life table, or a dict or Series by age. For the levels "care I",
     "care II", … give `inception` and `care_mortality` as lists, and `progression` as a list, one shorter, of the
     probabilities of being one level worse a year later. Care is for life, so the model needs an end: a life table
-    among the mortalities, or `last_age`.
+    as the `active_mortality`, or `last_age`.
 
     >>> LongTermCareModel([0.02, 0.01], 0.05, [0.2, 0.4], progression=[0.25], last_age=110).states
     ('active', 'care I', 'care II', 'dead')
@@ -65,12 +65,14 @@ class LongTermCareModel(MultiStateModel):
         transitions |= dict(zip(pairwise(levels), worsening, strict=False))
         super().__init__(transitions, last_age=last_age)
         if self.last_age is None:
-            raise ValueError("The model has no end. Give a life table as active_mortality, or a last_age.")
+            raise ValueError(
+                "The model has no end. Give a last_age, or as active_mortality a table that runs to old age."
+            )
 
-    @staticmethod
+    @classmethod
     def illustrative(
-        table: LifeTable, *, graded: bool = False, inception_factor: float = 1, extra_mortality: float = 0.15
-    ) -> LongTermCareModel:
+        cls, table: LifeTable, *, graded: bool = False, inception_factor: float = 1, extra_mortality: float = 0.15
+    ) -> Self:
         """A basis for teaching, not an estimate: pᵃⁱ = p·c with c = 0.3 / (1 + 1.13^(100 − y)), and pⁱ = p·(1 − e).
 
         `table` is the mortality of active lives, `inception_factor` multiplies c, and `extra_mortality` is e. If
@@ -81,19 +83,14 @@ class LongTermCareModel(MultiStateModel):
         >>> LongTermCareModel.illustrative(load_table("HP")).matrix(85).loc["active"].round(3).tolist()
         [0.868, 0.037, 0.094]
         """
-        if not isinstance(table, LifeTable):
-            raise ValueError(
-                f"table is {repr(table)[:60]}, but it must be a life table, such as load_table('HP'). "
-                "Of a select table, give its .ultimate."
-            )
+        p = 1 - mortality_of(table)
         factor = check.single(check.real(inception_factor, "inception_factor", 0, 3), "inception_factor")
         extra = check.single(check.real(extra_mortality, "extra_mortality", 0, 0.6, " (a fraction)"), "extra_mortality")
-        p = pd.Series(1 - table.q(table.ages), table.ages)
         inception = p * factor * 0.3 / (1 + np.power(1.13, 100 - table.ages))
         if not graded:
-            return LongTermCareModel(inception, table, 1 - p * (1 - extra))
+            return cls(inception, table, 1 - p * (1 - extra))
         surviving = [p * (1 - extra * severity) for severity in _GRADED_SEVERITY]
-        return LongTermCareModel(
+        return cls(
             [share * inception for share in _GRADED_SHARES],
             table,
             [1 - survive for survive in surviving],
@@ -104,6 +101,11 @@ class LongTermCareModel(MultiStateModel):
     def levels(self) -> tuple[str, ...]:
         """The states of care, from the mildest to the most severe."""
         return self.states[1:-1]
+
+    @classmethod
+    def _with_states(cls, given: MultiStateModel) -> Self:
+        none = [0.0] * max(len(given.states) - 2, 1)
+        return cls(none, 0, none, progression=none[1:], last_age=LONGEST)
 
 
 def by_year_of_care(model: LongTermCareModel, years: int) -> tuple[MultiStateModel, dict[str, int]]:
@@ -116,15 +118,19 @@ def by_year_of_care(model: LongTermCareModel, years: int) -> tuple[MultiStateMod
     def split(level: str, year: int) -> str:
         return f"{level}, year {min(year, years)}{'+' if year >= years else ''}"
 
+    def rate(source: str, target: str) -> Rate:
+        j, k = model._position(source), model._position(target)
+        return lambda age: model._matrix(age)[j, k]
+
     counted = range(1, years + 1)
     transitions: dict[Move, Rate] = {}
-    for (source, target), rate in model._rates.items():
+    for source, target in model._moves:
         for year in [0] if source == ACTIVE else counted:
             move = (
                 ACTIVE if source == ACTIVE else split(source, year),
                 DEAD if target == DEAD else split(target, year + 1),
             )
-            transitions[move] = rate
+            transitions[move] = rate(source, target)
     year_of = {split(level, year): year for level in model.levels for year in counted}
     staying = {split(level, year): split(level, year + 1) for level in model.levels for year in counted[:-1]}
     states = [ACTIVE, *year_of, DEAD]

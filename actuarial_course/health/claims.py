@@ -5,7 +5,7 @@ If r years of cover produce z claims that cost y₁ + … + y_z, the cost of a y
     Q = (y₁ + … + y_z) / r = (z / r) · ((y₁ + … + y_z) / z) = n̄ · ȳ
 
 With days in place of amounts the same identity gives the morbidity coefficient, μ = n̄ · d̄. In the multiplicative
-model each mean is one figure for the whole portfolio times an ageing coefficient: n̄(x) = n̄ · t(x).
+model each mean is one figure for the whole portfolio times an ageing coefficient: n̄(x) = n̄ · c(x).
 """
 
 from __future__ import annotations
@@ -86,7 +86,7 @@ class AgeingCurve:
             object.__setattr__(self, field.name, check.single(value, field.name))
 
     @classmethod
-    def fit(cls, age: ArrayLike, total: ArrayLike, exposure: ArrayLike = 1) -> AgeingCurve:
+    def fit(cls, age: ArrayLike, total: ArrayLike, *, exposure: ArrayLike = 1) -> AgeingCurve:
         """The curve for `total` / `exposure`, by Poisson maximum likelihood. Rows may be single records or groups.
 
         For a frequency give claims and years of cover; for a severity, amounts (or days) and claims. The fitted

@@ -15,27 +15,30 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from actuarial_course import _checks as check
 from actuarial_course._checks import Floats, Numbers
 from actuarial_course.health._conditions import conditions
 from actuarial_course.health._diagram import Diagram, Move, draw
 from actuarial_course.health._rates import by_age
-from actuarial_course.health.multistate import LONGEST, MultiStateModel, states_of
+from actuarial_course.health.multistate import LONGEST, states_of
 
 Curve = Callable[[ArrayLike], Floats]
 """The solution of a differential equation: times of any shape in, and one more axis, for the states, out."""
+_TRACE = 1e-4
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class ContinuousModel:
     """Any states, and for each (from, to) an intensity: a number or a function of exact age.
 
-    Ages and times need not be whole. A life starts in `state`, by default the first. "For life" ends at `last_age`.
+    Ages and times need not be whole. A life starts in `state`, by default the first. "For life" ends at `last_age`,
+    and is refused if more than a trace of the value would lie beyond it.
 
     >>> model = ContinuousModel({("alive", "dead"): 0.1})
     >>> round(model.sojourn(40, years=10), 4)
@@ -87,14 +90,18 @@ class ContinuousModel:
         matrix = self._generator(self._span(age, 0)[0])
         return pd.DataFrame(matrix, pd.Index(self.states, name="from"), pd.Index(self.states, name="to"))
 
-    def probabilities(self, age: float, t: ArrayLike, *, state: str | None = None) -> pd.DataFrame:
-        """The probability of each state at the times `t`, from Kolmogorov's forward equation.
+    def probabilities(self, age: float, years: ArrayLike, *, state: str | None = None) -> pd.DataFrame:
+        """The probability of each state at t = 0, 1, …, `years`, from Kolmogorov's forward equation.
+
+        Given a list of `years`, it has a row for each of those only.
 
         >>> ContinuousModel({("alive", "dead"): 0.1}).probabilities(40, [0, 10])["dead"].round(4).tolist()
         [0.0, 0.6321]
         """
-        times = check.real(t, "t", low=0).ravel()
-        curve = self._forward(*self._span(age, times.max(initial=0)), self._position(state))
+        spans = check.real(years, "years", low=0)
+        age, longest = self._span(age, spans.max(initial=0))
+        times = spans.ravel() if spans.ndim else _anniversaries(longest)
+        curve = self._forward(age, longest, self._position(state))
         return pd.DataFrame(curve(times).clip(0, 1), pd.Index(times, name="t"), list(self.states))
 
     def sojourn(self, age: float, years: ArrayLike, *, state: str | None = None) -> Numbers:
@@ -116,7 +123,8 @@ class ContinuousModel:
         6.321
         """
         self._position(while_in, "while_in")
-        return float(self.reserves(age, term, interest, in_state={while_in: 1}, t=0).iloc[0, self._position(state)])
+        at_issue = self.reserves(age, term, interest, in_state={while_in: 1}, t=0).iloc[0]
+        return float(at_issue.get(self.states[self._position(state)], 0))
 
     def reserves(
         self,
@@ -128,16 +136,19 @@ class ContinuousModel:
         on_transition: Mapping[Move, float] | None = None,
         t: ArrayLike | None = None,
     ) -> pd.DataFrame:
-        """The reserve in each state at the times `t` (by default each whole year), from Thiele's equation.
+        """The reserve in each state at the times `t` (by default 0, 1, …, term), from Thiele's equation.
 
         `in_state` gives yearly amounts paid continuously; a premium is a negative one. `on_transition` gives lump sums.
+        A final state in which nothing is paid, such as "dead", has no column.
 
         >>> model = ContinuousModel({("alive", "dead"): 0.1})
         >>> model.reserves(40, 10, 0, on_transition={("alive", "dead"): 100}, t=[0, 10])["alive"].round(2).tolist()
         [63.21, 0.0]
         """
+        if term is None:
+            self._require_an_end(age, interest)
         age, term = self._span(age, term)
-        times = np.arange(int(term) + 1) if t is None else check.real(t, "t", 0, term, ", the term").ravel()
+        times = _anniversaries(term) if t is None else check.real(t, "t", 0, term, ", the term").ravel()
         force, size = math.log1p(check.yearly_rate(interest)), len(self.states)
         flows, sums = np.zeros(size), np.zeros((size, size))
         for state, amount in (in_state or {}).items():
@@ -153,15 +164,16 @@ class ContinuousModel:
             return (flows + (q * sums).sum(axis=1)) / unit + q @ reserve - force * reserve
 
         values = unit * _solve(thiele, np.zeros(size), term)(term - times)
-        return pd.DataFrame(values, pd.Index(times, name="t"), list(self.states))
+        frame = pd.DataFrame(values, pd.Index(times, name="t"), list(self.states))
+        return frame.loc[:, self._can_leave | (flows != 0)]
 
     def single_premium(
         self,
         age: float,
-        term: float,
+        term: float | None,
         interest: float,
         *,
-        waiting: float = 0,
+        waiting_period: float = 0,
         deferral: float = 0,
         max_duration: float | None = None,
         stop: float | None = None,
@@ -177,15 +189,20 @@ class ContinuousModel:
         >>> round(ContinuousModel.standard().single_premium(40, 20, 0.05, deferral=0.5), 4)
         0.2354
         """
+        for_life = term is None
         age, term = self._span(age, term)
-        gamma, paid = conditions(waiting, term, deferral, max_duration, stop), self._position(while_in, "while_in")
+        gamma = conditions(waiting_period, term, deferral, max_duration, stop)
+        paid = self._position(while_in, "while_in")
         if paid == 0:
             raise ValueError(
                 f"while_in is {while_in!r}, the state at issue, but a claim must begin later. Use annuity."
             )
-        end = min(gamma.stop, term + gamma.max_duration, self.last_age - age)
-        corners = np.clip([end - gamma.max_duration, end - gamma.deferral], gamma.waiting, term)
-        u, du = nodes(gamma.waiting, term, corners)
+        end = min(gamma.stop, term + gamma.max_duration)
+        if for_life or end > self.last_age - age:
+            self._require_an_end(age, interest)
+            end = self.last_age - age
+        corners = np.clip([end - gamma.max_duration, end - gamma.deferral], gamma.waiting_period, term)
+        u, du = nodes(gamma.waiting_period, term, corners)
         force, hazard = math.log1p(check.yearly_rate(interest)), self._hazard(age, end)
         entering = np.array([self._generator(age + time)[:, paid] for time in u]).clip(0)
         claims = du * np.exp(-force * u) * (self._forward(age, term, 0)(u) * entering).sum(axis=1)
@@ -201,22 +218,10 @@ class ContinuousModel:
         leaving = hazard(np.minimum(u[:, None] + z, end))[..., paid] - hazard(u)[:, None, paid]
         return float(claims @ (dz * np.exp(-force * z - leaving)).sum(axis=1))
 
-    def yearly(self, first_age: int, last_age: int) -> MultiStateModel:
-        """The same lives seen once a year, with a matrix for each age from `first_age` to `last_age`.
-
-        >>> ContinuousModel({("alive", "dead"): 0.1}).yearly(40, 49).matrix(40).loc["alive"].round(4).tolist()
-        [0.9048, 0.0952]
-        """
-        first = check.single(check.whole(first_age, "first_age"), "first_age")
-        last = check.single(check.whole(last_age, "last_age", first, self.last_age - 1), "last_age")
-        size = len(self.states)
-        rows = np.array([[self._forward(y, 1, k)(1) for k in range(size)] for y in range(first, last + 1)]).clip(0)
-        return MultiStateModel.from_matrices(self.states, rows / rows.sum(axis=2, keepdims=True), first)
-
-    def diagram(self, age: float | None = None) -> Diagram:
+    def diagram(self, *, age: float | None = None) -> Diagram:
         """The states and transitions as a picture; given an `age`, with the intensities on the arrows.
 
-        >>> ContinuousModel({("alive", "dead"): 0.1}).diagram(40)
+        >>> ContinuousModel({("alive", "dead"): 0.1}).diagram(age=40)
         State diagram: alive → dead 0.1000
         """
         q = None if age is None else self.intensities(age)
@@ -230,6 +235,21 @@ class ContinuousModel:
 
     def _position(self, state: str | None, name: str = "state") -> int:
         return 0 if state is None else self.states.index(check.one_of(state, name, self.states))
+
+    @property
+    def _can_leave(self) -> NDArray[np.bool_]:
+        return np.isin(self.states, [source for source, _ in self._intensities])
+
+    def _require_an_end(self, age: float, interest: float) -> None:
+        """Refuse to cut a value for life short at `last_age`, unless interest and mortality leave only a trace."""
+        age, years = self._span(age, None)
+        staying = (self._forward(age, years, int(k))(years)[self._can_leave] for k in np.flatnonzero(self._can_leave))
+        left = max(chances.sum() for chances in staying) / (1 + check.yearly_rate(interest)) ** years
+        if left > _TRACE:
+            raise ValueError(
+                f"The model ends at age {self.last_age:g}, but 1 paid to those then alive is still worth {left:.2g} at "
+                f"age {age:g}, so a value for life would be cut short. Give a term and a stop, or a later last_age."
+            )
 
     def _span(self, age: float, years: float | None) -> tuple[float, float]:
         why = ", the last age of the model"
@@ -260,6 +280,12 @@ def nodes(start: float, end: float, corners: ArrayLike = ()) -> tuple[Floats, Fl
     points, weights = np.polynomial.legendre.leggauss(6)
     pieces = [(a + (b - a) * (points + 1) / 2, (b - a) * weights / 2) for a, b in pairwise(edges)]
     return np.concatenate([at for at, _ in pieces]), np.concatenate([weight for _, weight in pieces])
+
+
+def _anniversaries(years: float) -> NDArray[Any]:
+    """0, 1, 2, … and `years` itself: as whole numbers if it is one."""
+    whole = np.arange(int(years) + 1)
+    return whole if years == whole[-1] else np.append(whole, years)
 
 
 def _solve(slope: Callable[[float, Floats], Floats], start: Floats, years: float) -> Curve:

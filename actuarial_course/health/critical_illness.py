@@ -11,14 +11,14 @@ The lump sum is paid on both pᵃⁱ and qᵃⁱ, so those who are diagnosed and
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Self
 
 import numpy as np
-import pandas as pd
 
 from actuarial_course import _checks as check
-from actuarial_course.health._rates import Rate, by_age
-from actuarial_course.health.multistate import DEAD, MultiStateModel
-from actuarial_course.health.multistate_cover import MultiStateCover
+from actuarial_course.health._rates import Rate, by_age, mortality_of, runs_out
+from actuarial_course.health.multistate import DEAD, LONGEST, MultiStateModel
+from actuarial_course.health.multistate_cover import MultiStateCover, switch
 from actuarial_course.mortality import LifeTable
 
 _ACTIVE, _ILL, _ILL_THEN_DEAD = "active", "ill", "ill and dead in one year"
@@ -28,7 +28,7 @@ class CriticalIllnessModel(MultiStateModel):
     """The states "active", "ill", "ill and dead in one year" and "dead". A first diagnosis is never undone.
 
     `incidence` is w, `other_mortality` is qᵃᵃ and `ill_mortality` is qⁱ. Each is a number, a function of whole age, a
-    life table, or a dict or Series by age. The model ends at `last_age`, by default that of the life tables given.
+    life table, or a dict or Series by age. `last_age` is as in `MultiStateModel`.
 
     >>> CriticalIllnessModel(0.01, 0.002, 0.2).matrix(50).loc["active"].round(4).to_dict()
     {'active': 0.988, 'ill': 0.009, 'ill and dead in one year': 0.001, 'dead': 0.002}
@@ -46,8 +46,8 @@ class CriticalIllnessModel(MultiStateModel):
         }
         super().__init__(transitions, states=[_ACTIVE, _ILL, _ILL_THEN_DEAD, DEAD], last_age=last_age)
 
-    @staticmethod
-    def illustrative(table: LifeTable, *, incidence_factor: float = 1) -> CriticalIllnessModel:
+    @classmethod
+    def illustrative(cls, table: LifeTable, *, incidence_factor: float = 1) -> Self:
         """A basis for teaching, not an estimate: w = 0.2 / (1 + 1.09^(90 − y)), qᵃᵃ = ½q·(1 − w) and pⁱ = 0.96·p.
 
         q and p are those of `table`, and `incidence_factor` multiplies w.
@@ -56,15 +56,14 @@ class CriticalIllnessModel(MultiStateModel):
         >>> round(1 - CriticalIllnessModel.illustrative(load_table("HP")).sojourn(45, 20), 3)
         0.222
         """
-        if not isinstance(table, LifeTable):
-            raise ValueError(
-                f"table is {repr(table)[:60]}, but it must be a life table, such as load_table('HP'). "
-                "Of a select table, give its .ultimate."
-            )
+        q = mortality_of(table)
         factor = check.single(check.real(incidence_factor, "incidence_factor", 0, 5), "incidence_factor")
-        q = pd.Series(table.q(table.ages), table.ages)
-        w = pd.Series(factor * 0.2 / (1 + np.power(1.09, 90 - table.ages)), table.ages)
-        return CriticalIllnessModel(w, q / 2 * (1 - w), 1 - 0.96 * (1 - q), last_age=table.last_age)
+        w = factor * 0.2 / (1 + 1.09 ** (90 - q.index.to_series()))
+        return cls(w, q / 2 * (1 - w), 1 - 0.96 * (1 - q), last_age=table.last_age if runs_out(table) else None)
+
+    @classmethod
+    def _with_states(cls, given: MultiStateModel) -> Self:
+        return cls(0, 0, 0)
 
 
 class CriticalIllnessCover(MultiStateCover):
@@ -97,7 +96,7 @@ class CriticalIllnessCover(MultiStateCover):
             raise ValueError(f"model is {repr(model)[:60]}, but it must be a CriticalIllnessModel.")
         on_illness = check.single(check.real(benefit, "benefit", low=0), "benefit")
         on_death = check.single(check.real(death_benefit, "death_benefit", low=0), "death_benefit")
-        left = on_death - on_illness if accelerated else on_death
+        left = on_death - on_illness if switch(accelerated, "accelerated") else on_death
         check.refuse(
             on_illness, left < 0, "benefit", f"at most the death_benefit ({on_death:.12g}) that it accelerates"
         )
@@ -119,9 +118,9 @@ def waiver_of_premium(
     premium: float = 1,
     premium_states: str | Sequence[str] | None = None,
 ) -> MultiStateCover:
-    """The rider that pays another policy's `premium`, due at t = 0 … `premium_term` − 1, while the life is not active.
+    """The rider that pays another policy's `premium` G, due at t = 0 … `premium_term` − 1, while not active.
 
-    Its own premium, paid while active, is P·äᵃⁱ / äᵃᵃ. Any model of disability, illness or care will do. The premium
+    Its own premium, paid while active, is G·äᵃⁱ / äᵃᵃ. Any model of disability, illness or care will do. The premium
     is waived in every living state but the `premium_states`, by default those whose names start with "active".
 
     >>> model = CriticalIllnessModel(incidence=0.2, other_mortality=0, ill_mortality=0)
@@ -130,7 +129,7 @@ def waiver_of_premium(
     """
     if not isinstance(model, MultiStateModel):
         raise ValueError(f"model is {repr(model)[:60]}, but it must be a MultiStateModel.")
-    years = check.single(check.whole(premium_term, "premium_term", 1, 200), "premium_term")
+    years = check.single(check.whole(premium_term, "premium_term", 1, LONGEST), "premium_term")
     due = check.single(check.real(premium, "premium", low=0), "premium") * (np.arange(years + 1) < years)
     leaving = {source for source, _ in model._moves}
     living = [state for state in model.states if state not in (DEAD, _ILL_THEN_DEAD)]

@@ -2,10 +2,10 @@
 
 The inception-annuity formula sorts the payments by the year j in which their claim began:
 
-    U = b · Σⱼ ⱼ₋₁pᵃᵃ(x) · pᵃⁱ(x+j−1) · Σₕ vʰ · ₕ₋ⱼp̲ⁱⁱ(x+j) · share(j, h)
+    U = b · Σⱼ ⱼ₋₁pᵃᵃ(x) · pᵃⁱ(x+j−1) · Σₜ vᵗ · ₜ₋ⱼp̲ⁱⁱ(x+j) · share(j, t)
 
-Here p̲ is the chance of staying disabled without a break, and share(j, h) is the part of year j's claims to which the
-policy conditions Γ allow a payment at time h: 1 for j ≤ h ≤ n in the plain cover. Level premiums are paid while active.
+Here p̲ is the chance of staying disabled without a break, and share(j, t) is the part of year j's claims to which the
+policy conditions Γ allow a payment at time t: 1 for j ≤ t ≤ n in the plain cover. Level premiums are paid while active.
 
 For reserves, a new claim is a lump sum equal to the value of its annuity. The reserve of a disabled life is then the
 annuity in payment plus the value of what follows a recovery.
@@ -21,19 +21,22 @@ from numpy.typing import ArrayLike
 from actuarial_course import _checks as check
 from actuarial_course._checks import Floats, Integers, Numbers
 from actuarial_course.health._conditions import Conditions, conditions
+from actuarial_course.health._premiums import Premiums, fit_together
 from actuarial_course.health.disability_model import DisabilityModel
 from actuarial_course.health.multistate import LONGEST
 from actuarial_course.health.multistate_cover import Amount, MultiStateCover
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class DisabilityCover:
-    """Cover for `term` years, sold to an active life aged `age`, with premiums for `premium_term` years.
+class DisabilityCover(Premiums):
+    """`benefit` a year while disabled, for `term` years (None for life), sold to an active life aged `age`.
 
-    The conditions Γ = [waiting, term, deferral, max_duration, stop] are in years. A disability is covered if it begins
-    after the `waiting` period and within the term. It is paid for once it has lasted the `deferral`, until it has
-    lasted `max_duration`, and not after time `stop`: the term by default, or `math.inf` to let claims run on.
-    The first three of these may be fractions of a year; claims are taken to begin evenly over each year.
+    Level premiums are paid while active, for `premium_term` years (None for the whole term).
+
+    The conditions Γ = [waiting_period, term, deferral, max_duration, stop] are in years. A disability is covered if it
+    begins after the `waiting_period` and within the term. It is paid for once it has lasted the `deferral`, until it
+    has lasted `max_duration`, and not after time `stop`: the term by default, or `math.inf` to let claims run on.
+    The waiting period, deferral and maximum duration may be fractions: claims begin evenly over each year.
 
     `age`, `term`, `premium_term`, `benefit` and `stop` may be arrays, which gives a whole table of premiums at once.
 
@@ -46,67 +49,41 @@ class DisabilityCover:
     """
 
     model: DisabilityModel
-    age: Numbers
-    term: Numbers
-    premium_term: Numbers
     benefit: Numbers
     interest: float
     conditions: Conditions
     _last_payment: Integers
-    _values: tuple[Floats, Floats]
 
     def __init__(
         self,
         model: DisabilityModel,
         age: ArrayLike,
-        term: ArrayLike,
-        premium_term: ArrayLike | None = None,
-        benefit: ArrayLike = 1,
-        *,
+        term: ArrayLike | None,
         interest: float,
-        waiting: float = 0,
+        *,
+        benefit: ArrayLike = 1,
+        premium_term: ArrayLike | None = None,
+        waiting_period: float = 0,
         deferral: float = 0,
         max_duration: float | None = None,
         stop: ArrayLike | None = None,
     ) -> None:
         if not isinstance(model, DisabilityModel):
             raise ValueError(f"model is {repr(model)[:60]}, but it must be a DisabilityModel.")
-        ages, terms = model._ages(age), check.whole(term, "term", 1, LONGEST)
-        paying = terms if premium_term is None else check.whole(premium_term, "premium_term", low=1)
-        given = {"age": ages, "term": terms, "premium_term": paying, "benefit": check.real(benefit, "benefit", low=0)}
-        _fit_together({**given, "stop": terms if stop is None else stop})
-        check.refuse(paying, paying > terms, "premium_term", "at most the term")
-        gamma = conditions(waiting, terms.copy(), deferral, max_duration, stop)
+        self._set_terms(model._ages(age), term, premium_term, model.last_age)
+        benefit = check.result(check.frozen(check.real(benefit, "benefit", low=0)))
+        ends = self.term if stop is None else stop
+        fit_together(age=self.age, term=self.term, premium_term=self.premium_term, benefit=benefit, stop=ends)
+        gamma = conditions(waiting_period, self.term, deferral, max_duration, stop)
         check.refuse(gamma.stop, gamma.stop != np.floor(gamma.stop), "stop", "whole: payments fall on anniversaries")
-        last_payment = np.minimum(gamma.stop, terms - 1 + np.ceil(gamma.max_duration))
+        last_payment = np.minimum(gamma.stop, self.term - 1 + np.ceil(gamma.max_duration))
         if model.last_age is not None:
-            end = model.last_age + 1
-            check.refuse(ages + terms, ages + terms > end, "age + term", f"at most {end}, where the model ends")
-            last_payment = np.minimum(last_payment, end - ages)
+            last_payment = np.minimum(last_payment, model.last_age + 1 - self.age)
         if np.any(last_payment > LONGEST):
             raise ValueError("Claims can run without end. Give a stop or a max_duration, or the model a last_age.")
-        for name, values in given.items():
-            copy = values.copy()
-            copy.flags.writeable = False
-            vars(self)[name] = check.result(copy)
-        vars(self).update(model=model, interest=check.yearly_rate(interest), conditions=gamma)
+        vars(self).update(model=model, benefit=benefit, interest=check.yearly_rate(interest), conditions=gamma)
         vars(self).update(_last_payment=last_payment.astype(np.int64))
-        vars(self).update(_values=self._price())
-
-    @property
-    def single_premium(self) -> Numbers:
-        """U = b · aᵃⁱ, the expected present value of the benefits."""
-        return check.result(self._values[0].copy())
-
-    @property
-    def premium_annuity(self) -> Numbers:
-        """äᵃᵃ, the value of 1 at the start of each year of the premium term in which the life is active."""
-        return check.result(self._values[1].copy())
-
-    @property
-    def annual_premium(self) -> Numbers:
-        """The level premium, P = U / äᵃᵃ."""
-        return check.result(self._values[0] / self._values[1])
+        vars(self).update(_prices=self._price())
 
     def natural_premiums(self) -> pd.Series:
         """For a life active at t = 0, …, n − 1, the cost of the claims that begin in the next year: b · pᵃⁱ · v · äⁱ.
@@ -125,19 +102,19 @@ class DisabilityCover:
         costs = np.einsum("ta,tai,ti->t", mix, falling, self._in_payment(t, t)) / (1 + self.interest)
         return pd.Series(costs, pd.RangeIndex(self.term, name="t"), name="natural_premium")
 
-    def reserves(self, t: ArrayLike | None = None) -> pd.DataFrame:
+    def reserves(self, *, t: ArrayLike | None = None) -> pd.DataFrame:
         """The reserve in each living state at t = 0, …, n, just before the premium or benefit then due.
 
         Where the length of a claim matters, a disabled life is one that has just entered its state. `claim_reserves`
         follows a claim as it grows older.
 
-        The times `t` need not be whole. At t + r the reserve is (1 − r) · (V(t) + P) + r · V(t+1) for an active life,
-        and (1 − r) · (V(t) − b) + r · V(t+1) for one who stays disabled.
+        The times `t` need not be whole. At t + u the reserve is (1 − u) · (V(t) + P) + u · V(t+1) for an active life,
+        and (1 − u) · (V(t) − b) + u · V(t+1) for one who stays disabled.
 
         >>> cover = DisabilityCover(DisabilityModel(0.1, 0, 0, 0), age=40, term=2, benefit=100, interest=0)
         >>> cover.reserves().round(2).to_dict("list")
         {'active': [0.0, -5.26, 0.0], 'disabled': [300.0, 200.0, 100.0]}
-        >>> cover.reserves([1, 1.5])["disabled"].tolist()
+        >>> cover.reserves(t=[1, 1.5])["disabled"].tolist()
         [200.0, 100.0]
         """
         self._one_policy("reserves")
@@ -148,7 +125,7 @@ class DisabilityCover:
             reserves if t is None else self._between(reserves, check.real(t, "t", 0, self.term, ", the term").ravel())
         )
 
-    def claim_reserves(self, year: int = 1) -> pd.DataFrame:
+    def claim_reserves(self, *, year: int = 1) -> pd.DataFrame:
         """The reserve of a first claim that began in policy `year`, at each later t for as long as it can be paid.
 
         `simplified` is the annuity in payment, b · äⁱ. `full` adds the benefits, less the premiums, after a recovery.
@@ -186,13 +163,7 @@ class DisabilityCover:
         return pd.DataFrame(rows, pd.Index(list(taken), name="shortcut"), ["single_premium", "annual_premium"])
 
     def __repr__(self) -> str:
-        if self._values[0].ndim:
-            return f"{self._values[0].size:,} disability covers at {self.interest * 100:g}% interest, {self.conditions}"
-        return (
-            f"Disability cover of {self.benefit:,g} a year from age {self.age}, {self.conditions}, at "
-            f"{self.interest * 100:g}% interest: single premium {self.single_premium:,.6g}, "
-            f"or {self.annual_premium:,.6g} a year for {self.premium_term} years"
-        )
+        return self._described(f"DisabilityCover with {self.conditions}")
 
     def _price(self, *, no_return: bool = False, early: bool = False) -> tuple[Floats, Floats]:
         """The single premium and the premium annuity. Each age at issue is worked once, for all terms together."""
@@ -202,7 +173,7 @@ class DisabilityCover:
         )
         first_age, last_age = int(age.min()), int((age + last).max())
         starts, row = np.unique(age - first_age, return_inverse=True)
-        j, h = np.arange(1, term.max() + 1), np.arange(last.max() + 1)
+        j, t = np.arange(1, term.max() + 1), np.arange(last.max() + 1)
         # Positions in the arrays by age. One that is held back lies past the end of its policy, and is never used.
         opens = np.minimum(starts[:, None] + j - 1, last_age - first_age - 1)
         matrices = model._matrices(first_age, last_age - first_age)
@@ -215,10 +186,10 @@ class DisabilityCover:
             where[:, k] = v * np.einsum("xs,xst->xt", where[:, k - 1], matrices[opens[:, k - 1]])
         active = where[:, :, model._at_work]
         new_claims = np.einsum("xja,xjai->xji", active, matrices[:, model._at_work][:, :, model._in_claim][opens])
-        unbroken = model._unbroken(first_age, last_age, h[-1], v)
+        unbroken = model._unbroken(first_age, last_age, t[-1], v)
         by_duration = np.einsum("xji,xjki->xjk", new_claims, unbroken[opens] if early else v * unbroken[opens + 1])
-        durations = np.maximum(h - j[:, None], 0)
-        cells = by_duration[:, j[:, None] - 1, durations] * self.conditions.shares(j[:, None], h)
+        durations = np.maximum(t - j[:, None], 0)
+        cells = by_duration[:, j[:, None] - 1, durations] * self.conditions.shares(j[:, None], t)
         row = row.reshape(age.shape)
         single = benefit * cells.cumsum(axis=1).cumsum(axis=2)[row, term - 1, last]
         return np.asarray(single), np.asarray(active.sum(axis=2).cumsum(axis=1)[row, paying - 1])
@@ -265,20 +236,3 @@ class DisabilityCover:
         year, part = np.minimum(whole, self.term - 1), (times - whole)[:, None]
         between = (1 - part) * opening.to_numpy()[year] + part * closing.to_numpy()[year]
         return pd.DataFrame(np.where(part > 0, between, now.to_numpy()[whole]), pd.Index(times, name="t"), now.columns)
-
-    def _one_policy(self, method: str) -> None:
-        if self._values[0].ndim:
-            raise ValueError(f"{method}() is for one policy, but this cover was given arrays. Give single numbers.")
-
-
-def _fit_together(arrays: dict[str, ArrayLike]) -> None:
-    shapes = {name: np.shape(values) for name, values in arrays.items()}
-    try:
-        fits = 0 not in np.broadcast_shapes(*shapes.values())
-    except ValueError:
-        fits = False
-    if not fits:
-        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items() if shape)
-        raise ValueError(
-            f"The shapes are {listed}, but they must match and not be empty. For a table, give the ages as a column."
-        )

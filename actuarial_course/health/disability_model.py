@@ -14,7 +14,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 import pandas as pd
@@ -23,6 +23,7 @@ from numpy.typing import ArrayLike
 from actuarial_course import _checks as check
 from actuarial_course._checks import Floats, Numbers
 from actuarial_course.health._diagram import Move
+from actuarial_course.health._premiums import fit_together
 from actuarial_course.health._rates import Rate, SelectRate, at_duration, by_age
 from actuarial_course.health.multistate import DEAD, LONGEST, MultiStateModel
 
@@ -33,7 +34,7 @@ _SECOND_HALF: dict[str, Callable[[float], float]] = {"half": lambda q: q / 2, "u
 
 
 def hamza(
-    ages: ArrayLike,
+    age: ArrayLike,
     *,
     w: Rate,
     r: Rate,
@@ -51,8 +52,8 @@ def hamza(
     [0.0195, 0.0005]
     """
     year = _hamza(w, r, active_mortality, disabled_mortality, approximation)
-    index = pd.Index(check.whole(ages, "ages").ravel(), name="age")
-    return pd.DataFrame([year(age) for age in index], index)
+    index = pd.Index(check.whole(age, "age").ravel(), name="age")
+    return pd.DataFrame([year(y) for y in index], index)
 
 
 def _hamza(w: Rate, r: Rate, q_a: Rate, q_i: Rate, approximation: str) -> Callable[[int], dict[str, float]]:
@@ -121,7 +122,7 @@ class DisabilityModel(MultiStateModel):
         disabled_mortality: Rate,
         approximation: Approximation = "half",
         last_age: int | None = None,
-    ) -> DisabilityModel:
+    ) -> Self:
         """The model with pᵃⁱ = w − qᵃⁱ and pⁱᵃ = r − qⁱᵃ, as `hamza` works them out.
 
         >>> model = DisabilityModel.from_zimmermann(w=0.02, r=0, active_mortality=0.01, disabled_mortality=0.05)
@@ -141,7 +142,7 @@ class DisabilityModel(MultiStateModel):
         disabled_mortality: Rate | Sequence[Rate],
         *,
         last_age: int | None = None,
-    ) -> DisabilityModel:
+    ) -> Self:
         """The Dutch model: "disabled 1", "disabled 2", … for the first, second, … year of a claim.
 
         `recovery` lists a rate for each of these states, and the last holds for all later years. `disabled_mortality`
@@ -170,7 +171,7 @@ class DisabilityModel(MultiStateModel):
         *,
         select_period: int,
         last_age: int | None = None,
-    ) -> DisabilityModel:
+    ) -> Self:
         """The model in which pⁱᵃ and qⁱ at [y−z]+z are functions of attained age y and whole years disabled z.
 
         From z = `select_period` on, z no longer matters, which makes this a Dutch model with one state more.
@@ -193,7 +194,7 @@ class DisabilityModel(MultiStateModel):
         disabled_mortality: Rate | Sequence[Rate],
         *,
         last_age: int | None = None,
-    ) -> DisabilityModel:
+    ) -> Self:
         """The model that remembers an earlier episode. Each rate is a pair (without one, with one), or one for both.
 
         >>> DisabilityModel.with_episodes((0.02, 0.08), (0.3, 0.2), 0.01, 0.03).states
@@ -208,18 +209,28 @@ class DisabilityModel(MultiStateModel):
         return cls.__new__(cls)._build(transitions, {DISABLED: 0, "disabled again": 0}, last_age)
 
     def claim_annuity(self, age: ArrayLike, term: ArrayLike, interest: float, *, duration: int = 0) -> Numbers:
-        """äⁱ = Σ vᵏ · ₖpⁱⁱ: up to `term` yearly payments of 1, the first now, while disabled without a break.
+        """äⁱ = Σ vᵏ · ₖp̲ⁱⁱ: up to `term` yearly payments of 1, the first now, while disabled without a break.
 
         `age` is the attained age, and `duration` the whole years disabled so far (in a first episode).
 
         >>> DisabilityModel(0.02, 0.5, 0, 0).claim_annuity(40, term=3, interest=0)
         1.75
         """
-        ages, terms = np.broadcast_arrays(self._ages(age), check.whole(term, "term", high=LONGEST))
+        ages, terms = self._ages(age), check.whole(term, "term", high=LONGEST)
+        fit_together(age=ages, term=terms)
         state = self._claim_state(check.single(check.whole(duration, "duration"), "duration"))
         first, last = int(ages.min()), int((ages + np.maximum(terms - 1, 0)).max())
         unbroken = self._unbroken(first, last, int(terms.max()), 1 / (1 + check.yearly_rate(interest)))[..., state]
         return check.result((unbroken.cumsum(axis=1) - unbroken)[ages - first, terms])
+
+    @classmethod
+    def _with_states(cls, given: MultiStateModel) -> Self:
+        rate = dict.fromkeys(range(LONGEST), 0.0)  # not the number 0, which would rule recovery out
+        if "active again" in given.states:
+            return cls.with_episodes(0, rate, 0, 0)
+        if len(given.states) > 3 or f"{DISABLED} 1" in given.states:
+            return cls.dutch(0, [rate] * max(len(given.states) - 2, 1), 0, 0)
+        return cls(0, rate, 0, 0)
 
     def _build(
         self,
@@ -227,7 +238,7 @@ class DisabilityModel(MultiStateModel):
         disabled: dict[str, int],
         last_age: int | None,
         otherwise: Mapping[str, str] | None = None,
-    ) -> DisabilityModel:
+    ) -> Self:
         states = [*dict.fromkeys(source for source, _ in transitions), DEAD]
         possible = {  # a recovery that is ruled out gets no arrow in the diagram
             (source, target): rate

@@ -24,8 +24,8 @@ _ROUNDING = 1e-9
 
 def accident_benefit(
     degree: ArrayLike,
-    benefit: ArrayLike = 1,
     *,
+    benefit: ArrayLike = 1,
     deductible: float = 0,
     kind: Literal["franchise", "absolute", "absorbed"] | None = None,
     absorbed_at: float = 1,
@@ -36,7 +36,8 @@ def accident_benefit(
     "absolute" deductible is taken off. An "absorbed" one is taken off too, but shrinks in a straight line to nothing
     at the degree `absorbed_at`.
 
-    >>> [round(accident_benefit(0.4, 1000, deductible=0.2, kind=k)) for k in ("franchise", "absolute", "absorbed")]
+    >>> kinds = ["franchise", "absolute", "absorbed"]
+    >>> [round(accident_benefit(0.4, benefit=1000, deductible=0.2, kind=kind)) for kind in kinds]
     [400, 200, 250]
     """
     g = check.probability(degree, "degree")
@@ -75,7 +76,7 @@ def income_limit(
     return check.result(np.minimum(allowed, np.maximum(room - others, 0)))
 
 
-def graded_benefit(score: ArrayLike, grades: Mapping[float, float], benefit: ArrayLike = 1) -> Numbers:
+def graded_benefit(score: ArrayLike, grades: Mapping[float, float], *, benefit: ArrayLike = 1) -> Numbers:
     """The part of `benefit` paid for a `score`. `grades` maps the lowest score of each grade to the share it pays.
 
     Scores below every grade are paid nothing. Where a low score means dependence, as on the Barthel index, start

@@ -21,7 +21,7 @@ from actuarial_course import _checks as check
 from actuarial_course._checks import Floats
 from actuarial_course.health.care_model import ACTIVE, LongTermCareModel, by_year_of_care
 from actuarial_course.health.multistate import DEAD
-from actuarial_course.health.multistate_cover import Amount, MultiStateCover
+from actuarial_course.health.multistate_cover import Amount, MultiStateCover, switch
 
 
 class LongTermCareCover(MultiStateCover):
@@ -75,6 +75,7 @@ class LongTermCareCover(MultiStateCover):
         >>> round(LongTermCareCover.accelerated(model, 80, 0, death_benefit=1000, years=4).single_premium, 6)
         1000.0
         """
+        extended = switch(extended, "extended")
         t, total = _times(model, age), _amount(death_benefit, "death_benefit")
         years = check.single(check.whole(years, "years", 1, 50), "years")
         split, year_of = by_year_of_care(model, years + 1)
@@ -112,7 +113,7 @@ class LongTermCareCover(MultiStateCover):
             check.whole(deferral, "deferral", 1, t[-1], ", the years left in the model"), "deferral"
         )
         old_age = _amount(annuity, "annuity") * (t >= deferral)
-        if net_of_payments:
+        if switch(net_of_payments, "net_of_payments"):
             # Once the care annuity alone has used up the death benefit, later years need not be told apart.
             split, year_of = by_year_of_care(model, min(max(math.ceil(total / care), 1), t[-1]) if care else t[-1])
         else:
@@ -217,8 +218,10 @@ def special_rate_annuity(
 
 def _times(model: LongTermCareModel, age: int) -> check.Integers:
     """t = 0, 1, … up to the first anniversary at which nobody is alive."""
-    if not isinstance(model, LongTermCareModel) or model.last_age is None:
+    if not isinstance(model, LongTermCareModel):
         raise ValueError(f"model is {repr(model)[:60]}, but it must be a LongTermCareModel.")
+    if model.last_age is None:
+        raise ValueError("Care is for life, but the model has no end. Give a last matrix in which everyone dies.")
     return np.arange(model.last_age + 2 - model._age(age))
 
 

@@ -3,7 +3,7 @@
 Row j of the matrix P(y) gives, for a life in state j at age y, the probability of each state at age y + 1.
 Several years are a product of such matrices (the Chapman-Kolmogorov equations):
 
-    ₕP(x) = P(x) · P(x+1) ⋯ P(x+h−1)
+    ₖP(x) = P(x) · P(x+1) ⋯ P(x+k−1)
 
 That counts every route between two states. To stay in a set of states without a break, strike out the other rows
 and columns before multiplying.
@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -22,8 +22,7 @@ from numpy.typing import ArrayLike
 from actuarial_course import _checks as check
 from actuarial_course._checks import Floats, Numbers
 from actuarial_course.health._diagram import Diagram, Move, draw
-from actuarial_course.health._rates import Rate, by_age
-from actuarial_course.mortality import LifeTable
+from actuarial_course.health._rates import Rate, by_age, runs_out
 
 DEAD = "dead"
 LONGEST = 200
@@ -52,8 +51,11 @@ class MultiStateModel:
 
     `transitions` maps (from, to) to a number, a function of whole age, a life table, or a dict or Series by age.
     A life that makes none of them stays where it is, unless `otherwise` names the state to which it moves on.
-    In the year of age `last_age`, everyone who can still move goes to the state "dead". By default that is the
-    earliest last age of the life tables given. Each age is checked when it is first used.
+    Each age is checked when it is first used.
+
+    In the year of age `last_age`, everyone who can still move goes to the state "dead". If the first state's mortality
+    is a life table, that is by default the latest last age of the tables given. A state whose own table ends sooner
+    is emptied sooner. A table cut short (before 100, with q below 0.2) ends nothing: later ages are refused.
 
     >>> model = MultiStateModel({("well", "ill"): 0.1, ("ill", "well"): 0.5, ("ill", "dead"): 0.2})
     >>> model.states
@@ -66,6 +68,7 @@ class MultiStateModel:
     last_age: int | None
     _rates: dict[Move, Callable[[float], float]]
     _otherwise: dict[str, str]
+    _ends: dict[str, int]  # the last age of each state that has a life table
     _cache: dict[int, Floats]
 
     def __init__(
@@ -80,19 +83,22 @@ class MultiStateModel:
             raise ValueError(f"transitions is {repr(transitions)[:60]}, but it must be a dict: {{(from, to): rate}}.")
         otherwise = dict(otherwise or {})
         states = states_of([*transitions, *otherwise.items()], states)
+        ends = {state: rate.last_age for (state, to), rate in transitions.items() if to == DEAD and runs_out(rate)}
         if last_age is None:
-            tables = [rate for (_, to), rate in transitions.items() if to == DEAD and isinstance(rate, LifeTable)]
-            last_age = min((table.last_age for table in tables), default=None)
+            last_age = max(ends.values()) if states[0] in ends else None
         elif DEAD not in states:
             raise ValueError(f"last_age is {last_age}, but no state is called {DEAD!r}, so nobody can die at that age.")
         else:
             last_age = check.single(check.whole(last_age, "last_age", high=LONGEST), "last_age")
         rates = {(a, b): by_age(rate, f"The probability of {a!r} → {b!r}") for (a, b), rate in transitions.items()}
-        vars(self).update(states=states, last_age=last_age, _rates=rates, _otherwise=otherwise, _cache={})
+        vars(self).update(states=states, last_age=last_age, _rates=rates, _otherwise=otherwise, _ends=ends, _cache={})
 
-    @staticmethod
-    def from_matrices(states: Sequence[str], matrices: ArrayLike, first_age: int = 0) -> MultiStateModel:
+    @classmethod
+    def from_matrices(cls, states: Sequence[str], matrices: ArrayLike, *, first_age: int = 0) -> Self:
         """A model from one transition matrix for each age, from `first_age` on. Every row must sum to 1.
+
+        If the last matrix sends everyone to "dead", its age is the model's `last_age`. The models of disability, care
+        and critical illness take the states and the moves that their own constructors give them, and no others.
 
         >>> MultiStateModel.from_matrices(["alive", "dead"], [[[0.9, 0.2], [0, 1]]], first_age=60)
         Traceback (most recent call last):
@@ -109,11 +115,24 @@ class MultiStateModel:
             for k, target in enumerate(states)
             if j == k or array[:, j, k].any()
         }
-        model = MultiStateModel(transitions, states=states)
-        model._matrices(first_age, len(array))
+        given = MultiStateModel(transitions, states=states)
+        given._matrices(first_age, len(array))
+        model = cls._with_states(given)
+        if model.states != given.states:
+            raise ValueError(f"The states are {given.states}, but those of a {cls.__name__} must be {model.states}.")
+        for source, target in transitions:
+            allowed = (source, target) in model._moves or (source == target and source not in model._otherwise)
+            if not allowed and (chances := array[:, given._position(source), given._position(target)]).any():
+                raise ValueError(
+                    f"At age {ages[np.flatnonzero(chances)[0]]} the matrix allows {source!r} → {target!r}, but a "
+                    f"{cls.__name__} does not. Make that probability 0, or use a MultiStateModel."
+                )
+        moving = [model._position(source) for source, _ in model._moves]
+        closed = moving and DEAD in model.states and array[-1, moving, model._position(DEAD)].min() >= 1 - _ROUNDING
+        vars(model).update(_rates=model._rates | given._rates, last_age=ages[-1] if closed else None, _cache={})
         return model
 
-    def matrix(self, age: int, years: int = 1) -> pd.DataFrame:
+    def matrix(self, age: int, *, years: int = 1) -> pd.DataFrame:
         """The probability of each state (columns) after `years`, from each state (rows) at `age`.
 
         >>> MultiStateModel({("alive", "dead"): 0.5}).matrix(40, years=2).loc["alive"].tolist()
@@ -122,14 +141,18 @@ class MultiStateModel:
         product = self._products(self._age(age), _years(years))[-1]
         return pd.DataFrame(product, pd.Index(self.states, name="from"), pd.Index(self.states, name="to"))
 
-    def probabilities(self, age: int, years: int, *, state: str | None = None) -> pd.DataFrame:
+    def probabilities(self, age: int, years: ArrayLike, *, state: str | None = None) -> pd.DataFrame:
         """The probability of each state at t = 0, …, `years`, for a life in `state` (the first, by default) at `age`.
+
+        Given a list of `years`, it has a row for each of those only.
 
         >>> MultiStateModel({("alive", "dead"): 0.5}).probabilities(40, 2)["alive"].tolist()
         [1.0, 0.5, 0.25]
         """
-        rows = self._products(self._age(age), _years(years))[:, self._position(state)]
-        return pd.DataFrame(rows, pd.RangeIndex(len(rows), name="t"), list(self.states))
+        spans = check.whole(years, "years", high=LONGEST)
+        t = spans.ravel() if spans.ndim else np.arange(spans.item() + 1)
+        rows = self._products(self._age(age), int(t.max(initial=0)))[t, self._position(state)]
+        return pd.DataFrame(rows, pd.Index(t, name="t"), list(self.states))
 
     def sojourn(self, age: int, years: ArrayLike, *, state: str | Sequence[str] | None = None) -> Numbers:
         """The probability of staying in `state` for `years` without a break: p(x) · p(x+1) ⋯, from the diagonal.
@@ -159,7 +182,7 @@ class MultiStateModel:
         columns = {t: pd.Categorical.from_codes(codes, self.states) for t, codes in enumerate(history)}
         return pd.DataFrame(columns).rename_axis(index="path", columns="t")
 
-    def diagram(self, age: int | None = None) -> Diagram:
+    def diagram(self, *, age: int | None = None) -> Diagram:
         """The states and transitions as a picture; given an `age`, with that year's probabilities on the arrows.
 
         >>> MultiStateModel({("alive", "dead"): 0.01}).diagram(age=40)
@@ -174,6 +197,13 @@ class MultiStateModel:
 
     def _repr_html_(self) -> str:
         return self.diagram()._repr_html_()
+
+    @classmethod
+    def _with_states(cls, given: MultiStateModel) -> Self:
+        """A model of this class whose states are those of `given`, if there is one. Its rates are to be replaced."""
+        model = cls.__new__(cls)
+        vars(model).update(vars(given))
+        return model
 
     @property
     def _moves(self) -> list[Move]:
@@ -197,7 +227,7 @@ class MultiStateModel:
         return [self._position(state, name) for state in listed]
 
     def _products(self, age: int, years: int, within: Sequence[int] | None = None) -> Floats:
-        """ₕP(x) for h = 0, …, years, over the routes that keep `within` some states."""
+        """ₖP(x) for k = 0, …, years, over the routes that keep `within` some states."""
         matrices = self._matrices(age, years)
         if within is not None:
             matrices = matrices[:, within][:, :, within]
@@ -208,20 +238,23 @@ class MultiStateModel:
 
     def _matrices(self, age: int, years: int) -> Floats:
         """P(age), …, P(age + years − 1)."""
-        for y in range(age, age + years):
-            if y not in self._cache:
-                self._cache[y] = self._one_year(y)
         size = len(self.states)
-        return np.array([self._cache[y] for y in range(age, age + years)]).reshape(years, size, size)
+        return np.array([self._matrix(y) for y in range(age, age + years)]).reshape(years, size, size)
+
+    def _matrix(self, age: int) -> Floats:
+        if age not in self._cache:
+            self._cache[age] = self._one_year(age)
+        return self._cache[age]
 
     def _one_year(self, age: int) -> Floats:
         position = {state: k for k, state in enumerate(self.states)}
+        emptied = {state for state, end in self._ends.items() if age >= end}
         if self.last_age is not None and age >= self.last_age:
             leaving = {source for source, _ in self._moves}
             return np.eye(len(position))[[position[DEAD if state in leaving else state] for state in self.states]]
         matrix = np.zeros((len(position), len(position)))
         for (source, target), rate in self._rates.items():
-            matrix[position[source], position[target]] = rate(age)
+            matrix[position[source], position[target]] = (target == DEAD) if source in emptied else rate(age)
         for state, row in zip(self.states, matrix, strict=True):
             rest = 1 - row.sum()
             whole_row = (state, state) in self._rates and state not in self._otherwise

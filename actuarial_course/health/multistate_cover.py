@@ -20,6 +20,7 @@ from numpy.typing import ArrayLike
 from actuarial_course import _checks as check
 from actuarial_course._checks import Floats
 from actuarial_course.health._diagram import Move
+from actuarial_course.health._premiums import money
 from actuarial_course.health.multistate import LONGEST, MultiStateModel, states_of
 
 Amount: TypeAlias = ArrayLike | Callable[[int], float]
@@ -164,10 +165,17 @@ class MultiStateCover:
         return pd.DataFrame({name: flow @ discount for name, flow in flows.items()}, histories.index)
 
     def __repr__(self) -> str:
-        return (
-            f"Cover for {self.term} years from age {self.age} in state {self.state!r}, at {self.interest * 100:g}% "
-            f"interest: single premium {self.single_premium:,.6g}"
-        )
+        single = f"single premium {money(self.single_premium)}"
+        if self.premium_term > 1 and self.premium_annuity:
+            single += f", or {money(self.annual_premium)} a year with a premium term of {self.premium_term}"
+        return f"{type(self).__name__} in state {self.state!r}, age {self.age}, term {self.term}: {single}"
+
+
+def switch(value: bool, name: str) -> bool:
+    """An option of a product that is either on or off. A share, such as 0.5, must not pass for True."""
+    if value not in (True, False):
+        raise ValueError(f"{name} is {repr(value)[:60]}, but it must be True or False.")
+    return bool(value)
 
 
 def _amounts(amount: Any, first: int, last: int, where: str) -> Floats:

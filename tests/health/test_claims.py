@@ -37,7 +37,7 @@ def test_the_rand_extract_has_the_totals_of_its_source(rand):
 def test_a_fit_recovers_an_exact_curve():
     truth, ages = AgeingCurve(0.1, 0.27, 0.03), np.arange(20, 70)
     exposure = np.linspace(900, 0, 50)
-    fitted = AgeingCurve.fit(ages, exposure * truth(ages), exposure)
+    fitted = AgeingCurve.fit(ages, exposure * truth(ages), exposure=exposure)
     assert fitted(ages) == pytest.approx(truth(ages), rel=1e-10)
     assert np.average(fitted.coefficient(ages), weights=exposure) == pytest.approx(1)
 
@@ -51,7 +51,10 @@ def test_a_fit_maximises_the_poisson_likelihood_of_records_or_of_groups(rand):
 
     best = minimize(loss, [-2, 0], method="Nelder-Mead", options=dict(xatol=1e-8, fatol=1e-14)).x
     groups = claim_experience(rand, claims="admissions", amount="hospital_expense", by="age")
-    for curve in (AgeingCurve.fit(x, z, r), AgeingCurve.fit(groups.index, groups["claims"], groups["exposure"])):
+    for curve in (
+        AgeingCurve.fit(x, z, exposure=r),
+        AgeingCurve.fit(groups.index, groups["claims"], exposure=groups["exposure"]),
+    ):
         assert [np.log(curve(0)), 100 * curve.slope] == pytest.approx(best, abs=1e-5)
 
 
@@ -69,7 +72,7 @@ def test_a_fit_maximises_the_poisson_likelihood_of_records_or_of_groups(rand):
         (lambda: AgeingCurve.fit([30, 40], [0, 5]), "two or more ages"),
         (lambda: AgeingCurve.fit([20, 90], [5, 0]), "two or more ages"),
         (lambda: AgeingCurve.fit([30, 30], [2, 5]), "two or more ages"),
-        (lambda: AgeingCurve.fit([30, 40], [1, 5], [0, 1]), "0 where exposure is 0"),
+        (lambda: AgeingCurve.fit([30, 40], [1, 5], exposure=[0, 1]), "0 where exposure is 0"),
         (lambda: AgeingCurve.fit([30, 40], [1, 5, 2]), "must be as many"),
     ],
 )

@@ -6,7 +6,7 @@ import pytest
 from scipy.integrate import dblquad, simpson
 from scipy.linalg import expm
 
-from actuarial_course.health import ContinuousModel, MultiStateCover
+from actuarial_course.health import ContinuousModel, MultiStateModel
 
 STANDARD = ContinuousModel.standard()
 CONSTANT = ContinuousModel(
@@ -25,7 +25,6 @@ def test_constant_intensities_give_the_matrix_exponential():
     np.testing.assert_allclose(CONSTANT.intensities(40), Q)
     found = CONSTANT.probabilities(40.5, [7.25, 0], state="disabled")
     np.testing.assert_allclose(found, [expm(7.25 * Q)[1], [0, 1, 0]], atol=1e-8)
-    np.testing.assert_allclose(CONSTANT.yearly(40, 45).matrix(41, 3), expm(3 * Q), atol=1e-8)
 
 
 def test_a_sojourn_under_makeham_intensities():
@@ -50,7 +49,7 @@ def test_thiele_agrees_with_kolmogorov():
         p = STANDARD.probabilities(50, t, state=state)
         flows = p["disabled"] * (10_000 + 5000 * dying) - 300 * p["active"]
         assert reserves.loc[5, state] == pytest.approx(simpson(1.05**-t * flows, x=t), rel=1e-6)
-    assert reserves.loc[20].tolist() == [0, 0, 0]
+    assert reserves.loc[20].tolist() == [0, 0]
 
 
 def test_the_double_integral_agrees_with_thiele():
@@ -66,7 +65,7 @@ def test_conditions_cut_out_their_region(waiting, f, s, r):
 
     edges = sorted({waiting, 5, *(edge for edge in (r - s, r - f) if waiting < edge < 5)})
     expected = sum(dblquad(density, a, b, f, lambda u: max(f, min(s, r - u)))[0] for a, b in pairwise(edges))
-    found = CONSTANT.single_premium(40, 5, 0.05, waiting=waiting, deferral=f, max_duration=s, stop=r)
+    found = CONSTANT.single_premium(40, 5, 0.05, waiting_period=waiting, deferral=f, max_duration=s, stop=r)
     assert found == pytest.approx(expected, rel=1e-6)
 
 
@@ -77,10 +76,25 @@ def test_instalments_in_advance():
     assert model.single_premium(40, 5, 0.05, max_duration=2, stop=7, per_year=4) == pytest.approx(claims * annuity)
 
 
-def test_the_yearly_chain_pays_on_the_same_probabilities():
-    t = np.arange(11)
-    cover = MultiStateCover(STANDARD.yearly(50, 59), 50, 10, 0.05, in_state={"disabled": 1})
-    assert cover.single_premium == pytest.approx(1.05**-t @ STANDARD.probabilities(50, t)["disabled"])
+def test_one_span_of_years_gives_every_anniversary_as_the_yearly_model_does():
+    yearly = MultiStateModel.from_matrices(CONSTANT.states, [expm(Q)] * 3, first_age=40)
+    for years in (3, [3, 1]):
+        np.testing.assert_allclose(CONSTANT.probabilities(40, years), yearly.probabilities(40, years), atol=1e-8)
+    assert CONSTANT.probabilities(40, 1.5).index.tolist() == [0, 1, 1.5]
+
+
+def test_a_value_for_life_is_never_cut_short():
+    for value in (
+        lambda model: model.annuity(80, None, 0.05, while_in="disabled"),
+        lambda model: model.single_premium(80, None, 0.05),
+        lambda model: model.single_premium(80, 10, 0.05, stop=math.inf),
+    ):
+        with pytest.raises(ValueError, match=r"ends at age 120.*cut short"):
+            value(CONSTANT)
+    longer = ContinuousModel({("active", "disabled"): 0.1, ("disabled", "dead"): 0.3}, last_age=200)
+    exact = 0.1 / (0.1 + FORCE) / (0.3 + FORCE)
+    assert longer.annuity(80, None, 0.05, while_in="disabled") == pytest.approx(exact)
+    assert longer.single_premium(80, None, 0.05) == pytest.approx(exact)
 
 
 @pytest.mark.parametrize(

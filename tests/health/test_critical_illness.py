@@ -69,6 +69,7 @@ def test_a_waiver_on_states_with_other_names():
     ("call", "message"),
     [
         (lambda: cover(benefit=2, death_benefit=1, accelerated=True), r"at most the death_benefit \(1\)"),
+        (lambda: cover(death_benefit=1, accelerated=0.5), "accelerated is 0.5.*True or False"),
         (lambda: cover(benefit=-1), "benefit is -1"),
         (lambda: CriticalIllnessCover(TABLE, 45, 20, 0.02), "must be a CriticalIllnessModel"),
         (lambda: CriticalIllnessModel(4, 0.01, 0.1).matrix(45), "incidence at age 45 is 4"),

@@ -31,15 +31,15 @@ MODELS = {"three states": MODEL, "Dutch": DUTCH, "episodes": EPISODES}
 every_model = pytest.mark.parametrize("model", MODELS.values(), ids=list(MODELS))
 CONDITIONS = [
     {},
-    {"waiting": 0.5, "deferral": 0.25},
-    {"waiting": 1.75, "deferral": 1.5, "stop": 12},
+    {"waiting_period": 0.5, "deferral": 0.25},
+    {"waiting_period": 1.75, "deferral": 1.5, "stop": 12},
     {"max_duration": 3, "stop": math.inf},
     {"deferral": 0.5, "max_duration": 2.25},
 ]
 
 
 def cover(model=MODEL, age=30, term=10, premium_term=None, **conditions):
-    return DisabilityCover(model, age, term, premium_term, benefit=100, interest=0.02, **conditions)
+    return DisabilityCover(model, age, term, 0.02, benefit=100, premium_term=premium_term, **conditions)
 
 
 def test_both_sets_of_published_premiums_to_the_last_digit(published):
@@ -95,7 +95,7 @@ def test_conditions_agree_with_simulated_histories(model, conditions):
     for t in lives:
         disabled = lives[t].isin([state for state in model.states if state.startswith("disabled")]).to_numpy()
         began = np.where(disabled & ~was_disabled, t - random.random(paths), began)
-        covered = (gamma.waiting <= began) & (began <= 8) & (t <= gamma.stop)
+        covered = (gamma.waiting_period <= began) & (began <= 8) & (t <= gamma.stop)
         benefits += (
             100 * V**t * (disabled & covered & (gamma.deferral <= t - began) & (t - began <= gamma.max_duration))
         )
@@ -137,6 +137,11 @@ def test_claims_may_run_for_life():
     assert cover(age=50, term=1, stop=math.inf).single_premium == pytest.approx(lifelong)
 
 
+def test_cover_for_life_agrees_with_the_direct_formula():
+    direct = [MultiStateCover(MODEL, age, None, 0.02, in_state={"disabled": 100}).annual_premium for age in (30, 70)]
+    assert cover(age=[30, 70], term=None).to_frame()["annual_premium"].tolist() == pytest.approx(direct)
+
+
 @every_model
 @pytest.mark.parametrize("conditions", CONDITIONS, ids=str)
 def test_the_level_premium_is_a_weighted_mean_of_natural_premiums(model, conditions):
@@ -160,8 +165,8 @@ def test_split_states_with_equal_rates_are_the_three_state_model(conditions):
     ):
         split = cover(model, **conditions)
         assert split.annual_premium == pytest.approx(plain.annual_premium)
-        np.testing.assert_allclose(split.reserves([2, 2.5]).iloc[:, :2], plain.reserves([2, 2.5]))
-        np.testing.assert_allclose(split.claim_reserves(2), plain.claim_reserves(2))
+        np.testing.assert_allclose(split.reserves(t=[2, 2.5]).iloc[:, :2], plain.reserves(t=[2, 2.5]))
+        np.testing.assert_allclose(split.claim_reserves(year=2), plain.claim_reserves(year=2))
 
 
 def test_inception_select_annuities_follow_age_and_duration():
@@ -186,14 +191,14 @@ def test_the_simplified_claim_reserve_is_exact_if_disability_is_permanent():
 
 def test_reserves_between_anniversaries():
     policy = cover(premium_term=7)
-    yearly, between = policy.reserves(), policy.reserves([3, 3.25, 8.5, 10])
+    yearly, between = policy.reserves(), policy.reserves(t=[3, 3.25, 8.5, 10])
     opening = yearly.loc[3] + np.array([policy.annual_premium, -100])
     np.testing.assert_allclose(between.loc[3.25], 0.75 * opening + 0.25 * yearly.loc[4])
     assert between.loc[8.5, "active"] == pytest.approx(yearly.loc[8:9, "active"].mean())
     np.testing.assert_array_equal(between.loc[[3, 10]], yearly.loc[[3, 10]])
     dutch = cover(DUTCH)
-    claim = dutch.claim_reserves(3)["full"]
-    assert dutch.reserves(3.5).loc[3.5, "disabled 1"] == pytest.approx((claim[3] - 100 + claim[4]) / 2)
+    claim = dutch.claim_reserves(year=3)["full"]
+    assert dutch.reserves(t=3.5).loc[3.5, "disabled 1"] == pytest.approx((claim[3] - 100 + claim[4]) / 2)
 
 
 @every_model
@@ -226,12 +231,14 @@ def test_hamza_probabilities_from_zimmermann(approximation, dies):
         (lambda: cover(DisabilityModel(lambda y: y / 40, 0, 0.1, 0.1)), "age 37.*'active'"),
         (lambda: cover(DisabilityModel(0.1, -0.1, 0.1, 0.1)), "'disabled' → 'active' at age 30 is -0.1"),
         (lambda: cover(DisabilityModel(0.1, 0.1, 0.1, 0.1), stop=math.inf), "without end"),
+        (lambda: cover(DisabilityModel(0.1, 0.1, 0.1, 0.1), term=None), "no end"),
+        (lambda: MODEL.claim_annuity([30, 40], [1, 2, 3], 0.02), "must match"),
         (lambda: cover(TABLE), "must be a DisabilityModel"),
         (lambda: cover(age=105), "age \\+ term is 115"),
         (lambda: cover(age=30.5), "age is 30.5"),
         (lambda: cover(term=0), "term is 0"),
         (lambda: cover(premium_term=11), "premium_term is 11"),
-        (lambda: cover(waiting=90), "waiting is 90.*in years"),
+        (lambda: cover(waiting_period=90), "waiting_period is 90.*in years"),
         (lambda: cover(deferral=26), "deferral is 26"),
         (lambda: cover(deferral=2, max_duration=2), "max_duration is 2"),
         (lambda: cover(stop=5), "stop is 5"),
@@ -239,8 +246,8 @@ def test_hamza_probabilities_from_zimmermann(approximation, dies):
         (lambda: cover(max_duration=math.nan), "max_duration is nan"),
         (lambda: cover(age=[30, 40], term=[5, 10, 15]), "as a column"),
         (lambda: cover(age=[30, 40]).reserves(), "one policy"),
-        (lambda: cover().reserves(10.5), "t is 10.5"),
-        (lambda: cover().claim_reserves(11), "year is 11"),
+        (lambda: cover().reserves(t=10.5), "t is 10.5"),
+        (lambda: cover().claim_reserves(year=11), "year is 11"),
         (lambda: DisabilityModel.dutch(0.1, 0.2, 0.1, 0.1), "must be a list"),
         (lambda: DisabilityModel.dutch(0.1, [0.2, 0.1], 0.1, [0.1] * 3), "list of 2"),
         (lambda: DisabilityModel.inception_select(0.1, recovery, 0.1, 0.1, select_period=2), "two arguments"),

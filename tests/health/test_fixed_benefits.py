@@ -16,7 +16,7 @@ from actuarial_course.health import accident_benefit, graded_benefit, income_lim
     ],
 )
 def test_accident_benefits(options, paid):
-    assert accident_benefit([0, 0.1, 0.2, 0.4, 0.6, 1], 100, **options) == pytest.approx(paid)
+    assert accident_benefit([0, 0.1, 0.2, 0.4, 0.6, 1], benefit=100, **options) == pytest.approx(paid)
 
 
 def test_injuries_that_add_up_to_the_franchise_do_not_exceed_it():
@@ -35,7 +35,7 @@ def test_one_share_of_several_incomes():
 
 
 def test_the_printed_grades():
-    assert graded_benefit(range(7), {3: 0.4, 4: 0.7, 6: 1}, 100).tolist() == [0, 0, 0, 40, 70, 70, 100]
+    assert graded_benefit(range(7), {3: 0.4, 4: 0.7, 6: 1}, benefit=100).tolist() == [0, 0, 0, 40, 70, 70, 100]
 
 
 def test_grades_may_fall_with_the_score():

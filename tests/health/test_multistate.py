@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from actuarial_course.health import MultiStateCover, MultiStateModel
 from actuarial_course.life import Basis
-from actuarial_course.mortality import load_table
+from actuarial_course.mortality import LifeTable, load_table
 
 STATES = ["a", "b", "c"]
 ILLNESS = {("well", "ill"): 0.1, ("ill", "well"): 0.3, ("ill", "dead"): 0.2, ("well", "dead"): 0.05}
@@ -30,10 +30,10 @@ def histories(matrices, start):
 @given(st.integers(0, 10_000), st.integers(0, 2))
 def test_probabilities_and_sojourns_are_sums_over_every_history(seed, start):
     matrices = random_matrices(seed)
-    model, paths = MultiStateModel.from_matrices(STATES, matrices, 50), list(histories(matrices, start))
+    model, paths = MultiStateModel.from_matrices(STATES, matrices, first_age=50), list(histories(matrices, start))
     ending = [sum(p for path, p in paths if path[-1] == k) for k in range(3)]
     assert model.probabilities(50, 4, state=STATES[start]).loc[4].tolist() == pytest.approx(ending)
-    assert model.matrix(50, 4).iloc[start].tolist() == pytest.approx(ending)
+    assert model.matrix(50, years=4).iloc[start].tolist() == pytest.approx(ending)
     for kept in ([start], [start, (start + 1) % 3]):
         unbroken = sum(p for path, p in paths if set(path) <= set(kept))
         assert model.sojourn(50, 4, state=[STATES[k] for k in kept]) == pytest.approx(unbroken)
@@ -43,7 +43,7 @@ def test_probabilities_and_sojourns_are_sums_over_every_history(seed, start):
 def test_reserves_are_expected_losses_over_every_history(seed):
     matrices, v = random_matrices(seed), 1 / 1.03
     cover = MultiStateCover(
-        MultiStateModel.from_matrices(STATES, matrices, 50),
+        MultiStateModel.from_matrices(STATES, matrices, first_age=50),
         50,
         4,
         0.03,
@@ -96,6 +96,23 @@ def test_at_the_last_age_all_die_but_those_in_a_final_state():
     assert model.probabilities(60, 3).loc[3].to_dict() == pytest.approx({"well": 0, "paid": 0.5, "dead": 0.5})
 
 
+def test_a_state_whose_table_ends_early_does_not_end_the_others():
+    table = load_table("HP")
+    heavy, moves = table.scaled(8), {("well", "ill"): 0.01, ("well", "dead"): table}
+    found = MultiStateModel({**moves, ("ill", "dead"): heavy})
+    expected = MultiStateModel({**moves, ("ill", "dead"): lambda age: min(8 * table.q(age), 1)})
+    assert heavy.last_age < 90 < found.last_age == table.last_age
+    np.testing.assert_allclose(found.probabilities(65, 46), expected.probabilities(65, 46), atol=1e-12)
+    assert MultiStateModel({**moves, ("well", "dead"): 0.01, ("ill", "dead"): heavy}).last_age is None
+
+
+def test_a_table_of_working_ages_is_not_taken_for_the_end_of_life():
+    working = LifeTable.from_qx([0.01] * 45, first_age=20)
+    model = MultiStateModel({("well", "ill"): 0.01, ("well", "dead"): load_table("HP"), ("ill", "dead"): working})
+    with pytest.raises(ValueError, match="'ill' → 'dead' has no value for age 66"):
+        model.probabilities(40, 30)
+
+
 def test_otherwise_sends_the_rest_onwards():
     model = MultiStateModel({("first", "dead"): 0.1, ("later", "dead"): 0.2}, otherwise={"first": "later"})
     assert model.probabilities(40, 2)["later"].tolist() == pytest.approx([0, 0.9, 0.72])
@@ -104,15 +121,22 @@ def test_otherwise_sends_the_rest_onwards():
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: MultiStateModel.from_matrices("ab", [np.eye(2), [[1, 0], [0.2, 0.7]]], 60), "age 61.*'b' sum to 0.9"),
-        (lambda: MultiStateModel.from_matrices("ab", [[[0.5, -0.1], [0, 1]]], 60), "'a' → 'b' at age 60 is -0.1"),
+        (
+            lambda: MultiStateModel.from_matrices("ab", [np.eye(2), [[1, 0], [0.2, 0.7]]], first_age=60),
+            "age 61.*'b' sum to 0.9",
+        ),
+        (
+            lambda: MultiStateModel.from_matrices("ab", [[[0.5, -0.1], [0, 1]]], first_age=60),
+            "'a' → 'b' at age 60 is -0.1",
+        ),
         (lambda: MultiStateModel.from_matrices("ab", np.eye(2)), "shape"),
         (lambda: MultiStateModel.from_matrices("aa", [np.eye(2)]), "name of its own"),
-        (lambda: MultiStateModel({("a", "b"): 0.7, ("a", "c"): lambda y: y / 100}).matrix(30, 2), "age 31.*'a'"),
+        (lambda: MultiStateModel({("a", "b"): 0.7, ("a", "c"): lambda y: y / 100}).matrix(30, years=2), "age 31.*'a'"),
         (lambda: MultiStateModel({("a", "b"): lambda y: np.nan}).matrix(30), "age 30 is nan"),
         (lambda: MultiStateModel({("a", "b"): 5}).matrix(30), "not percent"),
-        (lambda: MultiStateModel({("a", "b"): {30: 0.1}}).matrix(30, 2), "no value for age 31"),
+        (lambda: MultiStateModel({("a", "b"): {30: 0.1}}).matrix(30, years=2), "no value for age 31"),
         (lambda: MultiStateModel({("a", "b"): pd.Series([0.1, 0.2], [30, 30])}), "age 30 twice"),
+        (lambda: MultiStateModel({("a", "b"): pd.Series([0.1, 0.2])}), "may be row numbers"),
         (lambda: MultiStateModel({("a", "b"): [0.1, 0.2]}), "indexed by age"),
         (lambda: MultiStateModel({("a", "b"): load_table("AM92")}), "select table"),
         (lambda: MultiStateModel({"ab": 0.1}), "pair of names"),

@@ -76,7 +76,7 @@ def test_given_data_on_the_insured_every_method_is_close_to_the_model():
 
 def test_manchester_unity_errs_by_the_claims_that_began_before_issue():
     error = national.compare(STANDARD, 50, 10, 0.05).loc["Manchester Unity", "error"]
-    active, disabled, _ = STANDARD.probabilities(20, 30).iloc[0]
+    active, disabled, _ = STANDARD.probabilities(20, 30).loc[30]
     new, old = (STANDARD.annuity(50, 10, 0.05, while_in="disabled", state=state) for state in ("active", "disabled"))
     assert error == pytest.approx(disabled / (active + disabled) * (old / new - 1), abs=0.005)
 
@@ -107,6 +107,8 @@ def test_deferrals_and_duration_bands_agree_with_the_model():
             "table has no value for age 53",
         ),
         (lambda: national.manchester_unity(50, 2, 0.04, table=LIVES, sickness_rate=2.6), "sickness_rate at age 50"),
+        (lambda: national.manchester_unity(50, 1, 0.04, table=RATES, sickness_rate=0.1), "column l, not q"),
+        (lambda: national.austria(50, 2, 0, active=RATES, inception=0.1, **DECREMENTS), "active rises from 0.02"),
         (lambda: national.norway(50, 2, 0.04, table=LIVES, prevalence=0.1), "function of an age and a time"),
         (lambda: national.united_states(50, 2, 0, table=1, claim_rate=0.1, continuance=lambda y, z: z / 9), "month"),
         (lambda: national.austria(50, 2, 0, active=1, inception=0.1, recovery=0.7, disabled_mortality=0.4), "age 50"),

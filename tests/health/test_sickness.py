@@ -49,7 +49,13 @@ def test_printed_indexation(published):
 @given(st.integers(0, 80), st.integers(1, 30), st.integers(1, 30), st.floats(0, 0.2), st.floats(0, 1))
 def test_every_reserve_is_what_a_real_fund_holds_per_policy(age, term, premium_term, lapse, transfer):
     policy = cover(age, term, premium_term=min(premium_term, term), lapse=lapse, transfer=transfer)
-    for way, premiums in policy.premiums().items():
+    t = policy.natural_premiums().index.to_series()
+    ways = {
+        "level": policy.annual_premium * (t < policy.premium_term),
+        "single": policy.single_premium * (t == 0),
+        "natural": policy.natural_premiums(),
+    }
+    for way, premiums in ways.items():
         reserves, fund, lives = policy.reserves()[way], 0.0, 1.0
         for t, premium in premiums.items():
             fund = (fund + lives * premium) * 1.02 - lives * cost(age + t) * 1.02**0.5
@@ -63,6 +69,7 @@ def test_every_reserve_is_what_a_real_fund_holds_per_policy(age, term, premium_t
 def test_the_reserve_is_the_price_of_what_is_left_less_the_premiums():
     t = np.arange(15)
     prospective = cover(45 + t, 15 - t).single_premium - cover().annual_premium * BASIS.annuity(45 + t, 15 - t)
+    assert cover(premium_term=9).premium_annuity == pytest.approx(BASIS.annuity(45, 9))
     assert cover().reserves()["level"][:15].to_numpy() == pytest.approx(prospective, abs=1e-9)
 
 
@@ -72,14 +79,14 @@ def test_only_forfeited_reserves_lower_the_premium():
 
 def test_reserves_between_anniversaries():
     policy = cover(premium_term=10)
-    V, P, natural = policy.reserves(), policy.annual_premium, policy.premiums()["natural"]
-    between = policy.reserves([0.25, 3.25, 12.25])
+    V, P, natural = policy.reserves(), policy.annual_premium, policy.natural_premiums()
+    between = policy.reserves(t=[0.25, 3.25, 12.25])
     assert between.loc[3.25, "natural"] == pytest.approx(0.75 * natural[3])
     assert between.loc[3.25, "level"] == pytest.approx(0.75 * V.level[3] + 0.25 * V.level[4] + 0.75 * P)
     assert between.loc[12.25, "level"] == pytest.approx(0.75 * V.level[12] + 0.25 * V.level[13])
     assert between.loc[0.25, "single"] == pytest.approx(0.75 * policy.single_premium + 0.25 * V.single[1])
     assert between.loc[3.25, "single"] == pytest.approx(0.75 * V.single[3] + 0.25 * V.single[4])
-    assert policy.reserves(range(16)).to_numpy().tolist() == V.to_numpy().tolist()
+    assert policy.reserves(t=range(16)).to_numpy().tolist() == V.to_numpy().tolist()
 
 
 def test_a_table_of_covers_matches_each_cover_alone():
@@ -117,7 +124,7 @@ def test_any_two_rates_give_the_third(left_out):
 def test_an_indexed_cover_pays_for_itself_exactly():
     policy = cover()
     path = policy.indexation(benefit_growth=0.06, reserve_growth=0.03)
-    fund = policy.annual_premium - policy.premiums()["natural"][0]
+    fund = policy.annual_premium - policy.natural_premiums()[0]
     for t, row in path.iterrows():
         fund *= 1.02 / BASIS.table.p(44 + t) * 1.03
         assert fund == pytest.approx(row["reserve"])
@@ -140,14 +147,14 @@ def test_once_premiums_have_stopped_the_reserve_alone_sets_the_benefit():
         (lambda: cover(term=0), "term is 0"),
         (lambda: cover(premium_term=16), "premium_term is 16"),
         (lambda: cover([30, 40], [5, 10, 15]), "ages as a column"),
-        (lambda: cover([]), "at least 1"),
+        (lambda: cover([]), "not be empty"),
         (lambda: cover(lapse=5), "lapse is 5"),
         (lambda: SicknessCover(cost, BASIS.table, 45, 15), "must be a Basis"),
         (lambda: SicknessCover([1, 2], BASIS, 0, 2), "function of age"),
         (lambda: SicknessCover({45: 1}, BASIS, 45, 2), "no value for age 46"),
         (lambda: SicknessCover(lambda age: 50 - age, BASIS, 45, 15), "yearly_cost at age 51 is -1"),
-        (lambda: cover([30, 40]).reserves(), "is for one cover"),
-        (lambda: cover().reserves(15.5), "t is 15.5"),
+        (lambda: cover([30, 40]).reserves(), "is for one policy"),
+        (lambda: cover().reserves(t=15.5), "t is 15.5"),
         (lambda: cover().indexation(benefit_growth=0.06), "Give two"),
         (lambda: cover().indexation(benefit_growth=6, reserve_growth=0), "0.06 for 6%"),
         (lambda: cover().indexation(benefit_growth=[0.06] * 15, reserve_growth=0), "t = 1 to 14"),
