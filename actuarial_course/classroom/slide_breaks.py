@@ -1,7 +1,8 @@
 """Where one slide ends and the next begins.
 
-Every heading opens a slide. Between headings, the cells are divided so that each slide fits, with as few breaks as
-possible, and those where they hurt least: best before a new thought, worst between a chart and the words about it.
+Every heading opens a slide, and so does a cell tagged `new-slide`. Between them, the cells are divided so that each
+slide fits, with as few breaks as possible, and those where they hurt least: best before a new thought, worst between
+a chart and the words about it.
 A cell is a "slide" or a "fragment": jupyterlab-deck loses a cell of type "-", and its right arrow skips a "subslide".
 
 Heights are estimated in pixels on a screen of 1280 × 720, so that no browser is needed. They follow the sizes in
@@ -22,12 +23,20 @@ PLOTLY = "application/vnd.plotly.v1+json"
 ROOM = 684
 """The height of a slide, less its margins."""
 
-_SAFETY = 12  # left free, since the heights are estimates
+_SAFETY = 20  # left free, since the heights are estimates
 _GAP = 12  # between cells, and between paragraphs
 _WIDTH = 1166
 _TEXT_LINE, _CODE_LINE = 29, 20
-_LETTER = 9.1  # the mean width of a letter of prose
 _CODE_COLUMNS = 126
+
+# What each of these adds to the height of a row of a displayed formula.
+_TALL_MATHS = {
+    r"\\d?frac|\\(sum|prod|int)": 26,
+    r"\\(sum|prod)_\S*\^": 14,
+    r"\\(sum|prod).*\\d?frac|\\d?frac.*\\(sum|prod)": 8,
+    r"\\(under|over)brace": 30,
+    r"\\sqrt|\\right.\^": 12,
+}
 
 
 def set_slide_types(notebook: NotebookNode) -> list[str]:
@@ -61,9 +70,8 @@ def role_of(cell: NotebookNode) -> str:
 
 
 def _opens_slide(cell: NotebookNode) -> bool:
-    return role_of(cell) in ("statement", "explanation") or (
-        cell.cell_type == "markdown" and cell.source.startswith("#")
-    )
+    heading = cell.cell_type == "markdown" and cell.source.startswith("#")
+    return heading or role_of(cell) in ("statement", "explanation") or "new-slide" in cell.metadata.get("tags", [])
 
 
 def _best_breaks(cells: Sequence[NotebookNode]) -> list[int]:
@@ -76,14 +84,14 @@ def _best_breaks(cells: Sequence[NotebookNode]) -> list[int]:
             filled = (sum(heights[start:stop]) - _GAP) / (ROOM - _SAFETY)
             if filled <= 1 or start == stop - 1:
                 cost, breaks = best[start]
-                harm = _harm(cells[start - 1], cells[start]) if start else 0
+                harm = _harm(*cells[start - 1 : start + 2]) if start else 0
                 options.append((cost + 1 + harm + 2 * (1 - filled) ** 2, [*breaks, start]))
         best.append(min(options))
     return best[-1][1]
 
 
-def _harm(before: NotebookNode, after: NotebookNode) -> float:
-    """What a break between two cells costs, counted in extra slides."""
+def _harm(before: NotebookNode, after: NotebookNode, next_but_one: NotebookNode | None = None) -> float:
+    """What a break between `before` and `after` costs, counted in extra slides."""
     if before.cell_type == "markdown" and "**Predict first.**" in before.source:
         return -1  # the class should predict before it sees the chart
     if before.cell_type == "markdown":
@@ -92,7 +100,10 @@ def _harm(before: NotebookNode, after: NotebookNode) -> float:
         return 1 if role_of(after) == "check" else 0.2
     if any(PLOTLY in output.get("data", {}) for output in before.outputs):
         return 3
-    return 1 if before.outputs else 0
+    if not before.outputs:
+        return 0
+    leads_in = next_but_one is not None and next_but_one.cell_type == "code"
+    return 0.4 if leads_in else 1  # words that lead to no more code are about the output before them
 
 
 def chart_height(figure: dict[str, Any]) -> int:
@@ -146,12 +157,7 @@ def _markdown_height(source: str) -> float:
 
 def _formula_height(formula: str) -> float:
     rows = formula.split(r"\\")
-    return 8 + sum(
-        66 if re.search(r"\\(sum|prod)_\S*\^|\\underbrace", row)
-        else 56 if re.search(r"\\(d?frac|sum|prod|int|left)", row)
-        else 30
-        for row in rows
-    )  # fmt: skip
+    return 8 + sum(30 + sum(more for sign, more in _TALL_MATHS.items() if re.search(sign, row)) for row in rows)
 
 
 def _block_height(block: str) -> float:
@@ -181,8 +187,15 @@ def _words(text: str) -> list[float]:
         symbols = re.sub(r"[{}_^ ]", "", re.sub(r"\\[a-zA-Z]+", "x", symbols))
         return "x" * round(1.2 * len(symbols) + 1.5 * symbols.count("=") + len(re.findall("[-+<>]", symbols)))
 
-    text = re.sub(r"\]\([^)]*\)|[*`\[]", "", re.sub(r"\$([^$]*)\$", shown, text))
-    return [_LETTER * (len(word) + 1) for word in text.split()]
+    text = re.sub(r"\$([^$]*)\$", shown, text)
+    text = re.sub(r"`([^`]*)`", lambda code: re.sub(r"\S", "x", code[1]), text)
+    return [5.6 + sum(map(_letter_width, word)) for word in re.sub(r"\]\([^)]*\)|[*\[]", "", text).split()]
+
+
+def _letter_width(letter: str) -> float:
+    if letter in "fijlrtI.,:;'()-":
+        return 5.4
+    return 16.7 if letter in "mwMW%" else 13.8 if letter.isupper() else 10.9
 
 
 def _lines(widths: Sequence[float], room: float) -> int:
