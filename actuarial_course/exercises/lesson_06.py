@@ -227,7 +227,7 @@ def _weighted(benefit: int, held: int, future: float, rise: float, theta: float)
         "rise": [0.015, 0.02, 0.025, 0.03],
         "theta": [0.2, 0.25, 0.3, 0.4],
     },
-    hints=["The benefit's rate is a mean of the other two, weighted by $V$ and by $F = (1-\\beta)\\,G\\,\\ddot a$."],
+    hints=["The benefit's rate is a mean of the other two, weighted by $V^G$ and by $F = (1-\\beta)\\,G\\,\\ddot a$."],
     mistakes={
         "That raises the benefit as fast as the reserve, which is right only if $\\theta = 1$.": (
             lambda benefit, rise: benefit * rise
@@ -245,7 +245,7 @@ def _weighted(benefit: int, held: int, future: float, rise: float, theta: float)
     },
 )
 def benefit_rise(benefit: int, held: int, gross: int, beta: float, annuity: float, rise: float, theta: float) -> float:
-    r"""The contract stays in balance if $j^b = j^V\,(V + \theta F)/(V + F)$."""
+    r"""The contract stays in balance if $j^b = j^V\,(V^G + \theta F)/(V^G + F)$."""
     future = (1 - beta) * gross * annuity
     return benefit * rise * (held + theta * future) / (held + future)
 

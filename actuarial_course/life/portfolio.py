@@ -26,8 +26,9 @@ def value_portfolio(policies: pd.DataFrame, basis: Basis) -> pd.DataFrame:
     `premium_term`, `deferral`, `due` and `death_paid` mean what they do in the constructors, and a blank is the
     default. If any row is bad, the error names it and nothing is valued.
 
-    The premium is the one fixed at issue, even if the last has been paid. The reserve is struck just before the
-    premium due at `duration`. On a select table each life was selected at its own `age`.
+    The premium is that of a new policy on `basis`, and is shown even if the last has been paid. So another basis
+    changes the premium as well as the reserve. The reserve is struck just before the premium due at `duration`. On a
+    select table each life was selected at its own `age`.
 
     >>> from actuarial_course.mortality import load_table
     >>> policies = pd.DataFrame({"contract": ["endowment", "term"], "age": 35, "term": 25, "duration": 10})
