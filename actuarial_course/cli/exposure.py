@@ -20,6 +20,7 @@ _AS_OPTIONS: dict[str, Any] = {
     r"\bage_rule\b": "--age-rule",
     r"\bvaluation_date\b": "--valuation-date",
     r"^(start|end|by|weight|reference|cause)(?= is| has)": r"--\1",
+    r"set (start|end) to": r"set --\1 to",
     r"give it as cause": "give it as --cause",
 }
 
@@ -71,16 +72,9 @@ def exposure(
         warnings.simplefilter("always", UserWarning)
         warnings.showwarning = lambda message, *_, **__: typer.echo(f"Warning: {_for_command(message)}", err=True)
         try:
-            try:
-                lives = experience.read_census(census, **reading, drop_bad_rows=drop_bad_rows and not problems)
-            except experience.BadRowsError as error:
-                if problems:
-                    typer.echo(
-                        f"Wrote the bad rows to {write_frame(error.problems, problems, sheet='Problems')}", err=True
-                    )
-                if not drop_bad_rows:
-                    raise
-                lives = experience.read_census(census, **reading, drop_bad_rows=True)
+            if problems:
+                _save_problems(census, reading, problems)
+            lives = experience.read_census(census, **reading, drop_bad_rows=drop_bad_rows)
             groups = [] if by == ["none"] else _words(by or ["age"], whole=list(lives))
             causes = _words(cause or ["death"], whole=list(lives["exit_cause"].cat.categories))
             study = experience.exposure(
@@ -101,6 +95,23 @@ def exposure(
         f"Rows in the census: {len(lives):,}. Exits by {' or '.join(causes)}: {events:,}. "
         f"Central exposure: {years:,.2f} years{f' times {weight}' if weight else ''}."
     )
+
+
+def _save_problems(census: Path, reading: dict[str, Any], file: Path) -> None:
+    """Write the list of bad rows even if it is empty, so that one from an earlier run cannot mislead."""
+    import pandas as pd
+
+    from actuarial_course.experience import BadRowsError, read_census
+    from actuarial_course.files import write_frame
+
+    found = pd.DataFrame(columns=["row", "problem"])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the reading that follows gives them
+        try:
+            read_census(census, **reading)
+        except BadRowsError as error:
+            found = error.problems
+    typer.echo(f"Wrote the list of problems ({len(found):,}) to {write_frame(found, file, sheet='Problems')}", err=True)
 
 
 def _words(options: list[str], whole: list[str]) -> list[str]:

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from actuarial_course import _checks as check
 from actuarial_course._checks import Floats
 from actuarial_course.experience import _calendar as calendar
 from actuarial_course.experience._calendar import Date
@@ -63,6 +64,7 @@ def read_census(
         id birth_date issue_date  exit_date exit_cause
     0  007 1970-03-25 2010-02-01 2015-11-09      death
     """
+    check.flag(drop_bad_rows, "drop_bad_rows")
     chosen = mapping(columns)
     named = {normalise(header) for header in chosen.values() if header is not None}
     grid = read_grid(source, lambda key: key in named or field_of(key) is not None, sheet=sheet, decimal=decimal)
@@ -100,7 +102,8 @@ def read_census(
 def in_force(census: Source, date: Date) -> pd.DataFrame:
     """The policies in force at the end of `date`, with their rounded `issue_age` and their `duration` in whole years.
 
-    The issue age is repeated as `age`, which is what `value_portfolio` calls it.
+    `duration` counts the anniversaries up to and including `date`. The issue age is repeated as `age`, which is what
+    `value_portfolio` calls it.
 
     >>> census = pd.DataFrame({"birth_date": ["1970-03-25"] * 2, "issue_date": ["2010-02-01"] * 2,
     ...                        "death_date": [None, "2015-11-09"]})
@@ -163,6 +166,8 @@ def _fields(
     if "issue_date" in fields:
         exits = {field: fields.pop(field) for field in list(fields) if is_exit_date(field)}
         fields["exit_date"], cause = _first_exit(exits, cause)
+        if "exit_cause" in found and cause.isna().all() and not np.isnat(fields["exit_date"]).all():
+            warn(f"{grid.place(column=found['exit_cause'])} gives no cause for any exit, so none counts as a death.")
     return fields | {"exit_cause": cause}, unreadable
 
 

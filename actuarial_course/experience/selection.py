@@ -21,6 +21,7 @@ from actuarial_course.experience.graduation import Method, graduate
 from actuarial_course.experience.rates import counted, with_columns
 from actuarial_course.experience.study import TOTALS, total, with_rates
 from actuarial_course.mortality import LifeTable, SelectTable
+from actuarial_course.mortality.select_table import reduced_headers
 
 
 def ultimate_rates(study: pd.DataFrame, select_period: int) -> pd.DataFrame:
@@ -51,9 +52,8 @@ def crude_select_rates(study: pd.DataFrame, select_period: int, *, rate: Literal
     select = with_rates(total(study[study["duration"] < period], ["issue_age", "duration"], TOTALS))
     ultimate = ultimate_rates(study, period)
     cells = pd.concat([select, ultimate.assign(issue_age=ultimate["age"] - period, duration=period)])
-    labels = [f"{rate}[x]" + (f"+{t}" if t else "") for t in range(period)] + [f"{rate}(x+{period})"]
     rates = cells.pivot(index="issue_age", columns="duration", values=rate)
-    return rates.reindex(columns=range(period + 1)).set_axis(labels, axis=1)
+    return rates.reindex(columns=range(period + 1)).set_axis(reduced_headers(rate, period), axis=1)
 
 
 def compare_select_periods(study: pd.DataFrame, *, longest: int = 5) -> pd.DataFrame:

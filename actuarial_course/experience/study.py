@@ -18,12 +18,13 @@ import pandas as pd
 from actuarial_course._checks import Floats, Integers
 from actuarial_course.experience import _calendar as calendar
 from actuarial_course.experience._calendar import Date
-from actuarial_course.experience._causes import Cause, has_cause
+from actuarial_course.experience._causes import Cause, has_cause, warn
 from actuarial_course.experience._spells import AgeRule, Clock, Reference, Spells, columns_of
 from actuarial_course.experience.census import checked
 from actuarial_course.files import Source
 
 TOTALS = ["events", "initial_exposure", "central_exposure"]
+_MANY_DEATHS = 20  # in a year: too many for the next year to have none by chance
 _BLOCK = 32_768  # lives at a time: few enough for the processor's cache
 
 
@@ -63,6 +64,8 @@ def exposure(
     clock = Clock.of(census, start, end, reference, age_rule, valuation_date)
     by = _grouping(census, by)
     events = has_cause(census["exit_cause"], cause)
+    if clock.window is not None:
+        _query_window(census, *clock.window)
     weights = None if weight is None else _weights(census, weight)
     columns = {name: pd.factorize(census[name], use_na_sentinel=False) for name in by if name not in _scales(census)}
 
@@ -93,6 +96,23 @@ def with_rates(study: pd.DataFrame) -> pd.DataFrame:
     """`study` with its crude q and m, which are NaN where there is no exposure."""
     initial, central = study["initial_exposure"], study["central_exposure"]
     return study.assign(q=study["events"] / initial.where(initial > 0), m=study["events"] / central.where(central > 0))
+
+
+def _query_window(census: pd.DataFrame, start: int, end: int) -> None:
+    """A window wider than the records adds exposure in which no death can be seen, and so lowers every rate."""
+    died = calendar.days(census["exit_date"].to_numpy()[(census["exit_cause"] == "death").to_numpy()])
+    if len(died) < _MANY_DEATHS:
+        return
+    for edge, outwards, which, name in ((died.min(), -365, "before", "start"), (died.max(), 365, "after", "end")):
+        if start <= edge + outwards <= end and np.sum(np.abs(died - edge) < 365) >= _MANY_DEATHS:
+            issued, exited = calendar.days(census["issue_date"]), calendar.days(census["exit_date"])
+            inside, beyond = (np.sum((issued <= day) & (day < exited)) for day in (edge - outwards, edge + outwards))
+            if beyond > inside / 2:
+                warn(
+                    f"The census has no death {which} {calendar.dates(edge).astype('datetime64[D]')}, but the window "
+                    f"reaches a year or more beyond. If exits were not recorded then, the rates are too low: "
+                    f"set {name} to fit the records."
+                )
 
 
 def _cells(

@@ -11,6 +11,7 @@ from actuarial_course.files.text import LARGEST_FILE
 
 _LARGEST_UNPACKED = 5 * LARGEST_FILE
 _MOST_CELLS = 50_000_000  # in the rectangle that a sheet spans, empty ones included
+_WORKSHEET = re.compile(r"xl/worksheets/[^/]+\.xml")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -24,7 +25,9 @@ def read_workbook(data: bytes, name: str, sheet: str | int | None) -> dict[str, 
 
     try:
         if data.startswith(b"PK"):
-            _refuse_what_would_fill_the_memory(zipfile.ZipFile(io.BytesIO(data)), name)
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            _refuse_what_would_fill_the_memory(archive, name)
+            data = _with_errors_as_text(archive) or data
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
         names = [about.name for about in sheets]
@@ -48,7 +51,7 @@ def _refuse_what_would_fill_the_memory(archive: zipfile.ZipFile, name: str) -> N
     for member in archive.infolist():
         if member.flag_bits & 1:
             raise ValueError(f"{name} is locked with a password. Save a copy without one.")
-        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member.filename):
+        if _WORKSHEET.fullmatch(member.filename):
             with archive.open(member) as file:
                 head = file.read(4000)
                 span = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', head)
@@ -57,6 +60,17 @@ def _refuse_what_would_fill_the_memory(archive: zipfile.ZipFile, name: str) -> N
                     if filled and _area(filled) > _MOST_CELLS:
                         corner = b"".join(span.groups()).decode()
                         raise ValueError(f"{name} has a sheet that reaches cell {corner}. Delete any stray cells.")
+
+
+def _with_errors_as_text(archive: zipfile.ZipFile) -> bytes | None:
+    """A copy in which cells such as #DIV/0! are text, if there are any. Calamine would take them for empty cells."""
+    if not any(b' t="e"' in archive.read(part) for part in archive.namelist() if _WORKSHEET.fullmatch(part)):
+        return None
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as mended:
+        for part in dict.fromkeys(archive.namelist()):
+            mended.writestr(part, re.sub(rb'(<(?:\w+:)?c\b[^<>]*) t="e"', rb'\1 t="str"', archive.read(part)))
+    return copy.getvalue()
 
 
 def _area(cells: list[tuple[bytes, ...]]) -> int:

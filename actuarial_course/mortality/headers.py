@@ -1,6 +1,7 @@
 """What the headers of a life table mean, in English and Italian, and where they stand in a sheet."""
 
 import re
+import unicodedata
 from dataclasses import replace
 from typing import Literal
 
@@ -58,9 +59,18 @@ def role(header: str) -> Role:
 
 
 def select_symbol(header: str) -> tuple[str, int | None, int] | None:
-    """The letter, the k and the t of a header q[x−k]+t or l[x−k]+t. For the ultimate q(x+t), k is None."""
-    found = _SELECT.match(header.replace(" ", "").replace("−", "-").replace("–", "-"))
-    return found and (found[1].lower(), int(found[2] or 0) if "[" in found[0] else None, int(found[3] or 0))
+    """The letter, the k and the t of a header q[x−k]+t or l[x−k]+t. For the ultimate q(x+t), k is None.
+
+    >>> select_symbol("q[x−1]+1"), select_symbol("Ultimate l(x + 2)"), select_symbol("qx = 1 - lx+1 / lx")
+    (('q', 1, 1), ('l', None, 2), None)
+    """
+    words = re.sub("[−–]", "-", unicodedata.normalize("NFKC", header)).split()
+    for k, word in enumerate(words):
+        if found := _SELECT.match("".join(words[k:])):
+            return found[1].lower(), int(found[2] or 0) if "[" in found[0] else None, int(found[3] or 0)
+        if not re.fullmatch(r"[\w+:]+", word):  # a name may come before the symbol, but a formula may not
+            break
+    return None
 
 
 def is_select(header: str) -> bool:

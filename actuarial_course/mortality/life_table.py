@@ -180,7 +180,7 @@ class LifeTable:
         """
         row = self._row(age)
         years_lived = np.cumsum(self._l[::-1])[::-1]
-        return check.result(years_lived[row + 1] / self._l[row] + (0.5 if complete else 0.0))
+        return check.result(years_lived[row + 1] / self._l[row] + (0.5 if check.flag(complete, "complete") else 0.0))
 
     def median_lifetime(self, age: ArrayLike) -> Numbers:
         """The time by which half of those now aged `age` have died, with l a straight line between whole ages.

@@ -128,8 +128,7 @@ def _from_grid(grid: Grid, column: str | None, year: int | str | None, where: Ma
         raise ValueError(f"{grid.place(column=found[0])} is not a column of l or q by age. Choose another column=.")
     grid, ages, is_open = _records(grid, roles, found)
     table = _aggregate(grid, ages, found, name)
-    if table.first_age > ages[0]:
-        columns.warn(f"{grid.place(0, found[0])} has no value, so the table starts at age {table.first_age}.")
+    _query_late_start(grid, ages, found, table.first_age)
     if is_open and table.last_age >= ages.max():
         rates = np.append(table.q(table.ages[table.ages < ages.max()]), 1)
         if table.last_age > ages.max():
@@ -137,6 +136,12 @@ def _from_grid(grid: Grid, column: str | None, year: int | str | None, where: Ma
         closure = f"The last row is for {ages.max()} and over; those who reach it are taken to die in that year."
         return replace(table, closure=closure)
     return table
+
+
+def _query_late_start(grid: Grid, ages: Integers, found: list[int], first_age: int) -> None:
+    if first_age > ages[0]:
+        empty = next((k for k in found if not _is_number(grid.cells[k].iloc[0])), found[0])
+        columns.warn(f"{grid.place(0, empty)} has no value, so the table starts at age {first_age}.")
 
 
 def _stacked(grid: Grid) -> Grid:
@@ -290,9 +295,16 @@ def _rates(grid: Grid, ages: Integers, k: int, places: int | None = None) -> Col
 def _stated_rates(grid: Grid, ages: Integers, k: int) -> Column:
     """`_rates`, unless the unit that the file states cannot be the right one."""
     q, places = _rates(grid, ages, k), headers.unit(grid.headers[k])
-    title_says_per_mille = re.search(r"per (mille|1 ?000|thousand)\b|‰", normalise(" ".join(grid.titles)))
-    if not places and title_says_per_mille and np.mean(q.values > 1) > 0.2:
+    title = normalise(" ".join(grid.titles))
+    if not places and re.search(r"per (mille|1 ?000|thousand)\b|‰", title) and np.mean(q.values > 1) > 0.2:
         return _rates(grid, ages, k, 3)
+    young = q.values[(q.ages >= 5) & (q.ages <= 50)]  # where a rate in percent or per mille can pass for a fraction
+    too_high = 0.01 if re.search(r"per ?(mille|1 ?000|thousand|cent)|‰|in %", title) else 0.2
+    if not places and young.size and np.median(young) > too_high and q.values.max() <= 1:
+        columns.warn(
+            f"{grid.place(column=k)}: q is about {np.median(young):.2g} at ages up to 50. It is used as a fraction; "
+            'if it is in percent or per mille, say so in its header, as in "q (per mille)".'
+        )
     lowest_ever = 1.7e-5 * np.exp(0.09 * (min(q.ages[-1], 110) - 20))  # a fraction of any rate yet seen at that age
     if places and q.ages[-1] >= 30 and q.values.max() <= 10.0**-places and q.values.max() < lowest_ever:
         q.refuse(
@@ -339,9 +351,13 @@ def _select(grid: Grid, roles: Mapping[int, str], name: str) -> SelectTable:
             f"each duration and one ultimate column, as in {kind}[x], {kind}[x]+1, {kind}(x+2)."
         )
     (ahead, k_last), ks, back = last[0], [k for _, _, k in select], [back for _, back, _ in select]
+    if not ahead and re.search(r"\bx \d{1,2}\b", normalise(grid.headers[k_last])):
+        mend = f"Head it {kind}(x+{len(ks)}) or {kind}(x)."
+        raise ValueError(f"{grid.place(column=k_last)}: the header does not make the ages of its rows clear. {mend}")
     grid, ages, _ = _records(grid, roles, [*ks, k_last])
     read = _stated_rates if kind == "q" else _survivors
     final, *early = (read(grid, ages, k) for k in [k_last, *ks])
+    _query_late_start(grid, ages, ks, int(early[0].ages[0]))
     final = Column(final.ages + ahead, final.values, lambda age: _place(grid, ages, k_last)(age - ahead))
     ultimate = (columns.from_rates if kind == "q" else columns.from_survivors)(final, f"{name} ultimate".strip())
     values = pd.concat([pd.Series(column.values, column.ages) for column in early], axis=1)

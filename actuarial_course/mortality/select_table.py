@@ -56,6 +56,8 @@ class SelectTable:
         >>> SelectTable.from_qx([[0.1], [0.15]], LifeTable.from_qx([0.2, 0.3, 1], 61), first_age=60)
         Select table, issue ages 60 to 61, select period 1, ultimate to age 63.
         """
+        if not isinstance(ultimate, LifeTable):
+            raise ValueError(f"ultimate is {repr(ultimate)[:60]}, but it must be a LifeTable, such as table.ultimate.")
         first_age = check.single(check.whole(first_age, "first_age"), "first_age")
         rates = np.asarray(q, dtype=float)
         if rates.ndim != 2 or len(rates) == 0:
@@ -123,10 +125,9 @@ class SelectTable:
         """
         check.one_of(column, "column", ("q", "l"))
         period = self.select_period
-        labels = [f"{column}[x]" + (f"+{t}" if t else "") for t in range(period)] + [f"{column}(x+{period})"]
         rows = [getattr(table, column)(table.ages[: period + 1]) for table in self._rows]
         frame = pd.DataFrame(rows, index=pd.Index(self.issue_ages, name="issue_age"))
-        return frame.reindex(columns=range(period + 1)).set_axis(labels, axis=1)
+        return frame.reindex(columns=range(period + 1)).set_axis(reduced_headers(column, period), axis=1)
 
     def __repr__(self) -> str:
         heading = (
@@ -146,6 +147,12 @@ class SelectTable:
 
 Table: TypeAlias = LifeTable | SelectTable
 """Either kind of table. Both have `ultimate`, `selected_at`, `q`, `scaled` and `to_frame`."""
+
+
+def reduced_headers(symbol: str, period: int) -> list[str]:
+    """The columns of a reduced table, such as q[x], q[x]+1, q(x+2)."""
+    later = [f"+{t}" if t else "" for t in range(period + 1)]
+    return [f"{symbol}[x]{plus}" for plus in later[:-1]] + [f"{symbol}(x{later[-1]})"]
 
 
 def _listed(ages: ArrayLike) -> str:

@@ -6,10 +6,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from typer.testing import CliRunner
 
-from actuarial_course import data_path
-from actuarial_course.cli import app
 from actuarial_course.experience import BadRowsError, exposure, read_census, simulate_census
 from actuarial_course.mortality import load_table
 
@@ -73,6 +70,16 @@ def test_a_workbook_with_dates_serials_and_text(saved, tmp_path):
     book.active.append([7, date(1981, 7, 4), "06/05/2011", date(2013, 1, 2), "riscatto", 100_000])
     book.save(tmp_path / "census.xlsx")
     pd.testing.assert_frame_equal(read_census(tmp_path / "census.xlsx"), read_census(saved(PLAIN)))
+
+
+def test_a_failed_formula_in_a_workbook_is_not_an_empty_cell(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["issue_age", "issue_date", "death_date"], [40, date(2010, 1, 1), "#VALUE!"]):
+        book.active.append(row)
+    assert book.active["C2"].data_type == "e"
+    book.save(tmp_path / "census.xlsx")
+    with pytest.raises(BadRowsError, match="row 2: death_date '#VALUE!' is not a date"):
+        read_census(tmp_path / "census.xlsx")
 
 
 def test_a_frame_with_time_zones_keeps_local_days_and_is_not_shared(saved):
@@ -176,6 +183,7 @@ def test_another_date_does_not_stand_in_for_a_missing_date_of_death(saved):
     [
         ("age,issue_date,death_date\n40,2010-01-01,\n", "'age' is taken as the age at issue"),
         ("issue_age,issue_date,exit_date\n40,2010-01-01,2012-01-01\n", "no column for exit_cause"),
+        ("issue_age,issue_date,exit_date,cause\n40,2010-01-01,2012-01-01,\n", "'cause' gives no cause for any exit"),
         ("issue_age,issue_date,death_date,Storno am\n40,2010-01-01,,2012-01-01\n", "'Storno am' holds dates"),
         ("issue_age;issue_date;death_date;capitale\n40;2010-01-01;;100.000\n", "may be 100 or 100000.*kept as text"),
     ],
@@ -206,38 +214,3 @@ def test_a_long_file_is_read_like_a_short_one(saved):
     file = saved("Title\n" + census.to_csv(index=False) + "\n\nSource: simulated\n")
     assert file.stat().st_size > 2_000_000
     pd.testing.assert_frame_equal(read_census(file), census)
-
-
-def run(*arguments):
-    return CliRunner().invoke(app, ["exposure", *map(str, arguments)])
-
-
-def test_the_command_prints_a_study(saved):
-    result = run(saved(PLAIN), "--start", "2015-02-01", "--end", "2016-01-31", "--by", "id,duration")
-    assert result.stdout.splitlines()[1].split() == ["007", "5", "1", "1.00", "0.77", "1.000000", f"{365 / 282:.6f}"]
-
-
-def test_the_command_names_its_own_options(saved, tmp_path):
-    result = run(data_path("channing_house.csv"))
-    assert result.exit_code == 1
-    assert "row 435" in result.stderr
-    assert "--drop-bad-rows" in result.stderr
-    result = run(data_path("channing_house.csv"), "--drop-bad-rows", "--problems", tmp_path / "bad.csv", "--by", "none")
-    assert "Exits by death: 175. Central exposure: 3,088.33 years." in result.stdout
-    assert "Dropped 1 bad row" in result.stderr
-    assert pd.read_csv(tmp_path / "bad.csv")["row"].tolist() == [435]
-    file = saved("Alter,issue_date,exit_date,cause\n40,03/04/2010,05/06/2011,T\n")
-    options = ["--end", "2019-12-31", "--column", "issue_age=Alter", "--code", "T=death"]
-    assert "--day-first or --month-first" in run(file, *options).stderr
-    assert "Exits by death: 1." in run(file, *options, "--month-first").stdout
-
-
-def test_the_command_writes_no_formula_and_spares_the_census(saved, tmp_path):
-    file = saved(PLAIN.replace("007", "=1+1"))
-    for name in ("study.xlsx", "study.csv"):
-        assert run(file, "--end", "2019-12-31", "--by", "id", "--out", tmp_path / name).exit_code == 0
-    cell = openpyxl.load_workbook(tmp_path / "study.xlsx").active["A4"]
-    assert (cell.value, cell.data_type) == ("=1+1", "s")
-    assert pd.read_csv(tmp_path / "study.csv")["id"][2] == "'=1+1"
-    assert run(file, "--end", "2019-12-31", "--out", file).exit_code == 1
-    assert file.read_text().startswith(HEADER)

@@ -1,5 +1,6 @@
 """The estimators against known truths: simulated portfolios, exact laws, and general-purpose optimisers."""
 
+from hashlib import sha256
 from itertools import combinations
 
 import numpy as np
@@ -89,7 +90,7 @@ def test_the_table_is_recovered_and_prices_like_the_truth(study, method):
 def test_no_select_period_gives_the_aggregate_table(study):
     table, aggregate = ex.select_table(study, 0), ex.graduate(study).table
     assert Basis(table, 0.03).annuity([40, 70]) == pytest.approx(Basis(aggregate, 0.03).annuity([40, 70]))
-    assert list(table.to_frame()) == ["q(x+0)"]
+    assert list(table.to_frame()) == ["q(x)"]
 
 
 def test_pooling_follows_the_diagonals(study):
@@ -134,6 +135,13 @@ def test_the_simulator_is_seeded_and_keeps_its_promises():
     policies = ex.in_force(census.assign(term=terms, contract="endowment"), END)
     assert len(policies) == census["exit_date"].isna().sum()
     assert value_portfolio(policies, Basis(load_table("AM92"), 0.03))["net_reserve"].sum() > 0
+
+
+@pytest.mark.parametrize(("table", "digest"), [("SIM81", "14d98baac56d6f23"), ("AM92", "913eb8fdba93aea5")])
+def test_a_seed_gives_the_same_census_in_every_release(table, digest):
+    """Students' exercises are drawn from these censuses, so a change here would change their answers."""
+    census = ex.simulate_census(load_table(table), 2000, "2000-01-01", END, seed=1, lapse=[0.1, 0.04], term=15)
+    assert sha256(census.to_csv(lineterminator="\n").encode()).hexdigest().startswith(digest)
 
 
 def test_nobody_is_simulated_below_the_first_age_of_the_table():

@@ -194,7 +194,14 @@ def test_a_select_table_by_attained_age(read):
     assert table.q([[60], [61]], duration=[0, 1, 2]).tolist() == [[0.01, 0.05, 0.3], [0.02, 0.06, 1]]
 
 
+@pytest.mark.parametrize("header", ["q(x+2)", "qx+2", "q（x + 2）", "Ultimate q(x+2)"])
+def test_the_ultimate_column_keeps_its_own_ages(read, header):
+    table = read(f"x,Select q[x],Select q[x]+1,{header}\n60,0.01,0.02,0.03\n61,0.011,0.021,0.04\n")
+    assert table.q(60, duration=[0, 1, 2, 3]).tolist() == [0.01, 0.02, 0.03, 0.04]
+
+
 REFUSED = [
+    ("x,q[x],q[x]+1,ultimate (q x+2)\n60,0.1,0.1,0.1\n", "does not make the ages of its rows clear"),
     ("age,qx\n60,0.1\n62,0.2\n", "row 3, column 'qx': age 62 follows age 60, so age 61 is missing"),
     ("age,qx\n60,0.1\n61,\n62,0.2\n", "row 3, column 'qx': there is no value at age 61"),
     ("age,qx\n60,0.1\n61,0.2\n60,0.1\n", "row 4, column 'age': '60' is a repeated age: row 2"),
@@ -255,6 +262,20 @@ def test_what_may_be_a_slip_is_queried(read):
     assert queries[0].filename == __file__
     with pytest.warns(UserWarning, match="row 2, column 'qx' has no value, so the table starts at age 1"):
         read("age,qx\n0,\n1,0.5\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("age,lx,qx\n0,100,\n1,90,0.1\n2,81,0.5\n3,,0.6\n4,,0.7\n5,,0.1\n", "row 2, column 'qx' has no value"),
+        ("x,q[x],q(x+1)\n60,,0.2\n61,0.1,0.3\n", r"row 2, column 'q\[x\]' has no value.*starts at age 61"),
+        ("età;qx\n30;0,5\n31;0,6\n32;0,7\n", "q is about 0.6 at ages up to 50"),
+        ("Death rates in percent\nage,qx\n30,0.05\n31,0.05\n", "q is about 0.05 at ages up to 50"),
+    ],
+)
+def test_a_late_start_or_an_unstated_unit_is_queried(read, text, message):
+    with pytest.warns(UserWarning, match=message):
+        read(text)
 
 
 def test_load_table_takes_a_path(tmp_path):
