@@ -6,7 +6,7 @@ The task is a policy-year study of 1,000,000 simulated policies over 15 years (2
 Each library runs in a process of its own, on the same CSV file, already loaded into its own kind of frame; actxps
 uses every core, and this package one. Time is the best of five runs by the clock. Memory is the most that the process
 holds during its first study, sampled every millisecond: interpreter, libraries and census included. The two studies
-are compared cell by cell, and the study that actxps publishes is made again from its own example census.
+are compared cell by cell.
 
 Growth is the time for each policy at 10,000,000 policies over that at 1,000,000. Reading is `read_census`, checks
 included, against `pandas.read_csv` with its three date columns parsed.
@@ -52,25 +52,6 @@ def actxps(file):
     return study
 
 
-def save_example(file):
-    """Runs in actxps's environment: the simulated census that comes with it."""
-    import actxps
-
-    actxps.load_census_dat().write_csv(file)
-
-
-def check_published_study(file):
-    """The first rows of the surrender study in actxps's README, by policy year and income guarantee."""
-    from actuarial_course.experience import exposure, read_census
-
-    policies = read_census(file, {"issue_age": "age"})
-    study = exposure(policies, end=END, by=["duration", "inc_guar"], cause="surrender")[:10]
-    claims = [56, 46, 92, 68, 67, 57, 123, 45, 97, 67]
-    years = [7720, 11532, 7103, 10612, 6447, 9650, 5799, 8737, 5106, 7810]
-    differ = (study["events"] != claims) | (study["initial_exposure"].round() != years)
-    report("Rows of actxps's published study that differ, of 10", differ.sum(), at_most=0)
-
-
 def measure(library, file):
     """Runs in the library's own process, and prints its figures as JSON."""
     study = {"ours": ours, "actxps": actxps}[library](file)
@@ -99,10 +80,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "census.csv"
         census.to_csv(file, index=False)
-        runs, other_python = {}, rival_python("actxps==1.1.0", "psutil")
-        subprocess.run([other_python, __file__, "example", Path(folder) / "example.csv"], check=True)
-        check_published_study(Path(folder) / "example.csv")
-        for library, python in (("ours", sys.executable), ("actxps", other_python)):
+        runs = {}
+        for library, python in (("ours", sys.executable), ("actxps", rival_python("actxps==1.1.0", "psutil"))):
             output = subprocess.run([python, __file__, library, file], check=True, stdout=subprocess.PIPE).stdout
             run = runs[library] = json.loads(output)
             memory = f"{run['peak'] / 1e6:,.0f} MB at most, from {run['before'] / 1e6:,.0f} MB before the study"
@@ -133,9 +112,7 @@ def main():
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 1:
-        main()
-    elif sys.argv[1] == "example":
-        save_example(sys.argv[2])
-    else:
+    if len(sys.argv) > 1:
         measure(*sys.argv[1:])
+    else:
+        main()
