@@ -94,7 +94,9 @@ class Contract:
         *,
         death_paid: DeathPaid = "year_end",
     ) -> Contract:
-        """`benefit` on death within `term` years. Premiums are annual throughout, or for `premium_term` years.
+        """`benefit` on death within `term` years: (M(x) − M(x+n)) / D(x).
+
+        Here as in the other products, premiums are annual throughout, or for `premium_term` years; 1 is a single one.
 
         >>> Contract.term_insurance(35, 25, 1000, premium_term=1)
         Term insurance of 1,000 at age 35, for 25 years, with a single premium
@@ -103,7 +105,7 @@ class Contract:
 
     @classmethod
     def pure_endowment(cls, age: int, term: int, benefit: float = 1, premium_term: int | None = None) -> Contract:
-        """`benefit` after `term` years if the life is then alive, and nothing on death.
+        """`benefit` after `term` years if the life is then alive, and nothing on death: D(x+n) / D(x).
 
         >>> Contract.pure_endowment(35, 25, 1000).maturity
         1000.0
@@ -211,8 +213,8 @@ class Contract:
     ) -> Contract:
         """`benefit` a year while alive, after `deferral` years: `term` payments at most, or for life if it is None.
 
-        Payments are in advance if `due`, else in arrears. Premiums are annual during the deferral, or for
-        `premium_term` years; an annuity with no deferral has a single premium.
+        Payments are in advance if `due`, and worth (N(x+m) − N(x+m+n)) / D(x); else each is a year later. Premiums are
+        annual during the deferral, or for `premium_term` years; an annuity with no deferral has a single premium.
 
         >>> Contract.deferred_annuity(35, deferral=25, term=25, due=False)
         Deferred annuity of 1 at age 35, for 50 years in all, with 25 annual premiums

@@ -20,6 +20,8 @@ _RADIX = 100_000
 def joint_life(table: Table, age: int, other_table: Table, other_age: int) -> LifeTable:
     """The table of the status that fails at the first death of two lives, now aged `age` and `other_age`.
 
+    Its survival curve is ₜp(x) · ₜp(y), and its ages are those of the first life.
+
     >>> from actuarial_course.life import Basis
     >>> from actuarial_course.mortality import load_table
     >>> sult = load_table("SULT")
@@ -33,8 +35,9 @@ def joint_life(table: Table, age: int, other_table: Table, other_age: int) -> Li
 def last_survivor(table: Table, age: int, other_table: Table, other_age: int) -> SelectTable:
     """The table of the status that fails at the second death of two lives, now aged `age` and `other_age`.
 
-    It is a select table with one issue age, because both lives are known to be alive only now. For the same reason a
-    later reserve on it is the average over the policies in force, whether one life or both are left.
+    Its survival curve is ₜp(x) + ₜp(y) − ₜp(x) · ₜp(y), and its ages are those of the first life. It is a select
+    table with one issue age, because both lives are known to be alive only now. For the same reason a later reserve
+    on it is the average over the policies in force, whether one life or both are left.
 
     >>> from actuarial_course.life import Basis
     >>> from actuarial_course.mortality import load_table
