@@ -19,6 +19,7 @@ import tempfile
 import threading
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import psutil
 from harness import best_time, report, rival_python
@@ -87,10 +88,8 @@ def main():
             memory = f"{run['peak'] / 1e6:,.0f} MB at most, from {run['before'] / 1e6:,.0f} MB before the study"
             print(f"{library}: {run['seconds']:.3f} s, {memory}")
         dates = ["birth_date", "issue_date", "exit_date"]
-        plain, full = (
-            best_time(lambda: pd.read_csv(file, parse_dates=dates), 3),
-            best_time(lambda: read_census(file), 3),
-        )
+        readers = [lambda: pd.read_csv(file, parse_dates=dates), lambda: read_census(file)]
+        plain, full = np.min([[best_time(read, 1) for read in readers] for _ in range(7)], axis=0)  # taking turns
 
     cells, rival = (pd.DataFrame(run["cells"]).set_index(BY) for run in runs.values())
     apart = cells.sub(rival, fill_value=0).abs().max()

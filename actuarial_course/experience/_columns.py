@@ -174,7 +174,10 @@ def _converted(grid: Grid, column: int) -> Any:
 
 def whole_if_possible(numbers: np.ndarray) -> np.ndarray:
     """Integers, if every number is whole and none is missing."""
-    return numbers.astype(np.int64) if np.array_equal(numbers.clip(-1e15, 1e15).round(), numbers) else numbers
+    if not -1e15 < numbers.min(initial=0) <= numbers.max(initial=0) < 1e15:
+        return numbers
+    whole = numbers.astype(np.int64)
+    return whole if np.array_equal(whole, numbers) else numbers
 
 
 def _is_code(cell: Any) -> bool:

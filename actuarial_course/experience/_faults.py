@@ -90,13 +90,24 @@ def faults(census: pd.DataFrame) -> Iterator[Fault]:
 
 def repeated_ids(ids: pd.Series, rows: pd.Index) -> Fault:
     """The rows whose id has been seen before."""
-    hashes = np.sort(np.fromiter(map(hash, np.asarray(ids).tolist()), np.int64, len(ids)))
-    if np.all(hashes[1:] != hashes[:-1]):  # the quick way to see that there are none
+    if _plainly_distinct(ids):
         return Fault(np.zeros(len(ids), dtype=bool), "")
     again = ids.duplicated().to_numpy()
     codes = pd.factorize(ids, use_na_sentinel=False)[0]
     first = np.flatnonzero(~again)[codes]
     return Fault(again & ids.notna().to_numpy(), "id '{}' repeats that of row {}", (ids, pd.Series(rows[first])))
+
+
+def _plainly_distinct(ids: pd.Series) -> bool:
+    """The quick way to see that no id repeats: numbers made from their first 16 letters all differ."""
+    if not isinstance(ids.dtype, pd.StringDtype):
+        return bool(ids.is_unique)
+    try:
+        halves = np.asarray(ids).astype("S16").view(np.uint64)
+    except UnicodeEncodeError:
+        return False
+    keys = np.sort(halves[::2] + halves[1::2] * np.uint64(0x9E3779B97F4A7C15))
+    return bool(np.all(keys[1:] != keys[:-1]))
 
 
 def report(found: list[Fault], rows: pd.Index) -> tuple[str, pd.DataFrame]:

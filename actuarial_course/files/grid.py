@@ -117,8 +117,8 @@ class Grid:
         if self.delimiter == "," and last + 1 in headers:  # an unquoted comma moves every later cell one column along
             mend = "lies beyond the last header. Put quotes round any cell that has a comma, or give the column a name."
             grid.refuse(~_blank(grid.cells[last + 1]) & ~grid._notes(), last + 1, mend)
-        first = next(column for column, header in headers.items() if header)
-        alike = np.flatnonzero(grid.cells[first].array == self.cells[first].iloc[position])
+        probe = next(column for column in _quickest_first(self.cells) if headers[column])
+        alike = np.flatnonzero(grid.cells[probe].array == self.cells[probe].iloc[position])
         again = [k for k in alike if [clean(cell) for cell in grid.cells.iloc[k]] == top[position]]
         return grid.take(np.delete(np.arange(len(grid.rows)), again)) if again else grid  # repeated on each page
 
@@ -175,7 +175,10 @@ class Grid:
             return values
         codes, distinct = self.distinct(column)
         marks = [self.decimal] if self.decimal else _possible_marks(distinct[:200])
-        readings = {mark: read_numbers(distinct.tolist(), mark)[codes] for mark in marks}
+        few = [read_numbers(distinct.tolist(), mark) for mark in marks]
+        if not np.isinf(few[0]).any() and np.array_equal(few[0], few[-1], equal_nan=True):  # nothing to decide
+            return few[0][codes]
+        readings = {mark: values[codes] for mark, values in zip(marks, few, strict=True)}
         best = min(readings, key=lambda mark: np.isinf(readings[mark]).sum())
         bad = np.isinf(readings[best])
         if bad.any():
@@ -183,7 +186,7 @@ class Grid:
             why = "" if other is None else f" with {best!r} as the decimal mark. Write the whole column in one way"
             self.refuse(bad, column, f"is not a number{why}.")
         fits = {mark: values for mark, values in readings.items() if not np.isinf(values).any()}
-        if len(fits) == 1 or np.array_equal(fits["."], fits[","], equal_nan=True):
+        if len(fits) == 1:
             return readings[best]
         point, comma = (np.mean(plausible(values)) if plausible else 0 for values in fits.values())
         mark = self._usual_mark() if point == comma else "." if point > comma else ","
@@ -229,9 +232,14 @@ def _blank(cells: pd.Series) -> NDArray[np.bool_]:
     return blank
 
 
+def _quickest_first(cells: pd.DataFrame) -> list[int]:
+    """The columns, starting with the categorical ones, whose few values stand for a million cells."""
+    return sorted(cells, key=lambda column: not isinstance(cells[column].dtype, pd.CategoricalDtype))
+
+
 def _without_empty_rows(cells: pd.DataFrame) -> pd.DataFrame:
     empty = np.arange(len(cells))
-    for column in cells:  # after the first column few rows are left to look at
+    for column in _quickest_first(cells):  # after the first column few rows are left to look at
         empty = empty[_blank(cells[column].iloc[empty] if len(empty) < len(cells) else cells[column])]
     return cells.iloc[np.delete(np.arange(len(cells)), empty)] if empty.size else cells
 

@@ -2,6 +2,7 @@
 
 Most columns of a long file repeat a few values, and making their millions of strings takes most of the time. So the
 cells are read as bytes of fixed width, equal cells are found by arithmetic, and each distinct value is decoded once.
+It is all done a block of rows at a time, which uses the same memory over and over.
 """
 
 import io
@@ -10,49 +11,81 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-_LONG = 2_000_000  # bytes
+_LONG = 2_000_000  # characters
 _SAMPLE = 3000  # rows from which the widths are judged
 _WIDEST = 128
+_BLOCK = 131_072  # rows
 _MIX = np.uint64(0x9E3779B97F4A7C15)  # any large odd number
 
 
-def read_strings(data: bytes, **options: Any) -> pd.DataFrame:
+class _Text(io.TextIOBase):
+    """One line and then a text, as a file. Unlike `io.StringIO`, it makes no copy of them."""
+
+    def __init__(self, line: str, text: str) -> None:
+        self._line, self._text, self._at = line, text, 0
+
+    def read(self, size: int | None = -1) -> str:
+        start, self._at = self._at, len(self._text) if size is None or size < 0 else self._at + size
+        line, self._line = self._line, ""
+        return line + self._text[start : self._at]
+
+
+def read_strings(first_row: str, text: str, **options: Any) -> pd.DataFrame:
     """`pandas.read_csv` with every cell a string, for text from `decode`. A long column that repeats is categorical.
 
-    >>> read_strings(b"007,a\\n008,b\\n", header=None).to_numpy().tolist()
+    >>> read_strings("007,a\\n", "008,b\\n", header=None).to_numpy().tolist()
     [['007', 'a'], ['008', 'b']]
     """
-    if len(data) > _LONG:
-        top = pd.read_csv(io.BytesIO(data), dtype=object, nrows=_SAMPLE, **options)
-        widths = {column: (max(map(len, map(str.encode, top[column].tolist()))) + 12) // 8 * 8 for column in top}
-        if max(widths.values()) <= _WIDEST:
-            cells = pd.read_csv(io.BytesIO(data), dtype={k: f"S{width}" for k, width in widths.items()}, **options)
-            columns = {column: np.ascontiguousarray(cells[column]) for column in cells}
-            if all(column.dtype.kind == "S" for column in columns.values()):
-                # A cell that fills its width, such as a footnote, may have been cut: read that column the slow way.
-                cut = [k for k, column in columns.items() if column.view(np.uint8)[widths[k] - 1 :: widths[k]].any()]
-                strings = {k: _decoded(column, top[k]) for k, column in columns.items() if k not in cut}
-                if cut:
-                    strings |= dict(pd.read_csv(io.BytesIO(data), dtype=object, usecols=cut, **options).items())
-                return pd.DataFrame({k: strings[k] for k in columns}, copy=False)
-    return pd.read_csv(io.BytesIO(data), dtype=object, **options)
+
+    def read(**more: Any) -> Any:
+        return pd.read_csv(_Text(first_row, text), **options, **more)
+
+    if len(text) <= _LONG:
+        return read(dtype=object)
+    top = read(dtype=object, nrows=_SAMPLE)
+    widths = {column: (max(map(len, map(str.encode, top[column].tolist()))) + 12) // 8 * 8 for column in top}
+    if max(widths.values()) > _WIDEST:
+        return read(dtype=object)
+    repeats = {column: top[column].nunique() < 0.99 * len(top) for column in top}
+    parts: dict[int, list[Any]] = {column: [] for column in top}
+    for block in read(dtype={column: f"S{width}" for column, width in widths.items()}, chunksize=_BLOCK):
+        for column in list(parts):
+            cells, width = np.ascontiguousarray(block[column]), widths[column]
+            if cells.dtype.kind != "S" or cells.view(np.uint8)[width - 1 :: width].any():
+                del parts[column]  # a cell that fills its width, such as a footnote, may have been cut
+            else:
+                parts[column].append(_distinct(cells) if repeats[column] else _strings(cells))
+    columns = {
+        column: _categorical(blocks) if repeats[column] else pd.Series(np.concatenate(blocks), dtype=object, copy=False)
+        for column, blocks in parts.items()
+    }
+    if cut := [column for column in top if column not in parts]:
+        columns |= dict(read(dtype=object, usecols=cut).items())
+    return pd.DataFrame({column: columns[column] for column in top}, copy=False)
 
 
-def _decoded(cells: np.ndarray, sample: pd.Series) -> pd.Series:
-    if sample.nunique() < 0.99 * len(sample):
-        words = cells.view(np.uint64).reshape(len(cells), -1)
-        key = words[:, 0].copy()
-        for word in words.T[1:]:
-            key *= _MIX
-            key ^= key >> np.uint64(29)
-            key += word
-        codes, keys = pd.factorize(key, size_hint=2**16)
-        example = np.empty(len(keys), dtype=np.intp)
-        example[codes] = np.arange(len(cells))
-        if np.array_equal(words[example].take(codes, axis=0), words):  # no two values share a key
-            values = pd.Index(_strings(cells[example]), dtype=object)
-            return pd.Series(pd.Categorical.from_codes(codes, values, validate=False))
-    return pd.Series(_strings(cells), dtype=object, copy=False)
+def _distinct(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """`codes, values` such that `values[codes]` is `cells`."""
+    words = cells.view(np.uint64).reshape(len(cells), -1)
+    key, later = words[:, 0].copy(), [word for word in words.T[1:] if word.any()]
+    for word in later:
+        key *= _MIX
+        key ^= key >> np.uint64(29)
+        key += word
+    codes, keys = pd.factorize(key, size_hint=2**15)
+    example = np.empty(len(keys), dtype=np.intp)
+    example[codes] = np.arange(len(cells))
+    if later and not np.array_equal(words[example].take(codes, axis=0), words):  # two values share a key
+        _, example, codes = np.unique(cells, return_index=True, return_inverse=True)
+    return codes.astype(np.int32), cells[example]
+
+
+def _categorical(blocks: list[tuple[np.ndarray, np.ndarray]]) -> pd.Series:
+    """One column from the codes and values of its blocks."""
+    overall, values = _distinct(np.concatenate([own for _, own in blocks]))
+    of_blocks = np.split(overall, np.cumsum([len(own) for _, own in blocks[:-1]], dtype=np.intp))
+    codes = np.concatenate([new.take(old) for new, (old, _) in zip(of_blocks, blocks, strict=True)])
+    return pd.Series(pd.Categorical.from_codes(codes, pd.Index(_strings(values), dtype=object), validate=False))
 
 
 def _strings(cells: np.ndarray) -> np.ndarray:

@@ -72,7 +72,9 @@ def decode(data: bytes, name: str) -> str:
     _refuse_binary(text, name)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        text = text.replace("\0", "")
+    return text.lstrip("\ufeff").rstrip("\x1a")
 
 
 def _refuse_binary(text: str, name: str) -> None:
@@ -124,14 +126,13 @@ def _tabs_line_up(lines: list[str]) -> bool:
 
 
 def _split_delimited(text: str, delimiter: str, name: str) -> pd.DataFrame:
-    data = text.encode()
     width = 1 + max(line.count(delimiter) for line in text[:_SAMPLE].split("\n"))
     while True:
         if width > 2000:
             raise ValueError(f"{name} has a row of {width:,} cells. Put one record on each row.")
         try:
-            first_row = (delimiter * (width - 1) + '""\n').encode()  # pandas takes the width from the first row
-            cells = read_strings(first_row + data, sep=delimiter, **_AS_THEY_STAND).iloc[1:]
+            first_row = delimiter * (width - 1) + '""\n'  # pandas takes the width from the first row
+            cells = read_strings(first_row, text, sep=delimiter, **_AS_THEY_STAND).iloc[1:]
             break
         except pd.errors.ParserError as error:
             if wider := re.search(r"saw (\d+)", str(error)):

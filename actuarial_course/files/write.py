@@ -85,7 +85,7 @@ def write_xlsx(
                 styles = {kind: book.add_format({"num_format": kind}) for kind in (pattern, _DATE, _MOMENT)}
                 sheet.write_string(0, k, header, heading_right if column.dtype.kind in "iufM" else heading)
                 widths = [_write_cell(sheet, row, k, cell, pattern, styles) for row, cell in enumerate(column, 1)]
-                sheet.set_column(k, k, min(max([len(header), 6, *widths]) + 2, 70))
+                sheet.set_column(k, k, min(max([1.25 * len(header), 6, *widths]) + 2, 70))
     return replace_file(path, buffer.getvalue())
 
 

@@ -155,6 +155,14 @@ def test_bad_rows_are_reported_together_and_dropped_only_on_request(saved):
         assert read_census(file, drop_bad_rows=True)["id"].tolist() == ["1"]
 
 
+@pytest.mark.parametrize("start", ["", "Forlì-", "a-prefix-of-over-sixteen-letters-"])
+def test_only_equal_ids_repeat(saved, start):
+    rows = [HEADER, *(f"{start}{number},1970-01-01,2010-01-01,," for number in ("1", "01", "2", "1"))]
+    assert len(read_census(saved("\n".join(rows[:-1])))) == 3
+    with pytest.raises(BadRowsError, match=r"1 bad row of 4:\n  row 5: id .* repeats that of row 2"):
+        read_census(saved("\n".join(rows)))
+
+
 def test_a_long_list_is_cut_in_the_message_only(saved):
     rows = [f"{k},1970-01-01,2010-01-01,,death" for k in range(50)] + ["x,1970-01-01,,,"]
     with pytest.raises(BadRowsError, match="row 52: issue_date is missing\n  and 40 more") as caught:
