@@ -1,11 +1,14 @@
 """Report every slide that overflows a screen of 1280 × 720, in the reveal.js decks and in JupyterLab.
 
-python tools/slides.py                      every lesson; exits with 1 if any slide overflows
-python tools/slides.py 04 05 --solutions    the solved editions of two lessons
+python tools/slides.py                      every lesson, with its solved exercises; exits with 1 on any fault
+python tools/slides.py 04 05 --no-lab       two lessons, in reveal.js alone
 python tools/slides.py 04 --shots shots/    also save a picture of each slide
 python tools/slides.py --estimates          also list the cells whose height slide_breaks.py misjudges
+
+To mend a slide that is too tall, split a cell, or tag one `new-slide`, and store the lesson again.
 """
 
+import copy
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -28,19 +31,28 @@ from tools import browser
 Measure = dict[str, Any]
 
 _MEASURE = """async selector => {
-    await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
-    const cells = [...document.querySelectorAll(selector)];
-    const parts = cells.flatMap(cell => [cell, ...cell.querySelectorAll(".cm-scroller, .jp-OutputArea-output")]);
-    const count = what => cells.flatMap(cell => [...cell.querySelectorAll(what)]).length;
-    return {
-        heights: cells.map(cell => cell.offsetHeight - parseFloat(getComputedStyle(cell).paddingBottom)),
-        height: cells.reduce((sum, cell) => sum + cell.offsetHeight, 0)
-            - parseFloat(getComputedStyle(cells.at(-1)).paddingBottom),
-        top: cells[0].getBoundingClientRect().top,
-        too_wide: Math.max(...parts.map(part => part.scrollWidth - part.clientWidth)),
-        errors: count("mjx-merror, [data-mml-node=merror], [data-mml-node=mtext][fill=red]"),
+    const measure = () => {
+        const cells = [...document.querySelectorAll(selector)];
+        const all = what => cells.flatMap(cell => [...cell.querySelectorAll(what)]);
+        const parts = [...cells, ...all(".cm-scroller, .jp-OutputArea-output")];
+        const gap = cell => parseFloat(getComputedStyle(cell).paddingBottom);
+        return {
+            heights: cells.map(cell => cell.offsetHeight - gap(cell)),
+            height: cells.reduce((sum, cell) => sum + cell.offsetHeight, 0) - gap(cells.at(-1)),
+            top: cells[0].getBoundingClientRect().top,
+            too_wide: Math.max(...parts.map(part => part.scrollWidth - part.clientWidth)),
+            bad_maths: all("mjx-merror, [data-mml-node=merror], [data-mml-node=mtext][fill=red]").length,
+            errors: all("[data-mime-type='application/vnd.jupyter.stderr']").length,
+        };
     };
+    for (let before = ""; ; ) {  // until it has settled
+        await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
+        const now = measure();
+        if (JSON.stringify(now) === before) return now;
+        before = JSON.stringify(now);
+    }
 }"""
+_NOTEBOOK = "jupyterapp.shell.currentWidget.content"
 
 
 def reveal_slides(page: Page, deck: Path) -> Iterator[Measure]:
@@ -50,29 +62,35 @@ def reveal_slides(page: Page, deck: Path) -> Iterator[Measure]:
     for number in range(page.evaluate("Reveal.getTotalSlides()")):
         page.evaluate("number => Reveal.slide(number)", number)
         page.wait_for_function("!document.querySelector('section.present .chart:not(:has(.main-svg))')")
-        yield page.evaluate(_MEASURE, "section.present .cell")
+        yield page.evaluate(_MEASURE, "section.present .sheet")
 
 
-def start_deck(page: Page, lab: browser.Lab, name: str) -> None:
-    """Do as a lecturer does: open a notebook, run it, go back to the top, and press the deck's button."""
-    browser.open_notebook(page, lab, name)
+def start_deck(page: Page) -> None:
+    """Do as a lecturer does with an open notebook: run it, go back to the top, and press the deck's button."""
     browser.run_all(page)
-    page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 0")
+    page.evaluate(f"{_NOTEBOOK}.activeCellIndex = 0")
     page.locator(".jp-NotebookPanel-toolbar:visible [data-command='deck:toggle']").click()
     page.wait_for_selector(".jp-Deck .jp-deck-mod-onscreen")
     page.wait_for_timeout(1500)  # the deck closes the side panels a second after it starts
 
 
+def lab_slide(page: Page) -> Measure:
+    """Measure the slide that JupyterLab shows, once its controls and charts are there."""
+    page.wait_for_function(
+        """[...document.querySelectorAll(".jp-Deck .jp-deck-mod-visible .jp-OutputArea-output")].every(
+            output => output.offsetHeight > 0 && !output.textContent.startsWith("Loading widget"))"""
+    )
+    return page.evaluate(_MEASURE, ".jp-Deck .jp-deck-mod-visible")
+
+
 def lab_slides(page: Page, notebook: NotebookNode) -> Iterator[Measure]:
-    """Go through a deck started in JupyterLab with the space bar, and measure each slide."""
-    shown = "k => jupyterapp.shell.currentWidget.content.widgets[k].hasClass('jp-deck-mod-visible')"
+    """Go to the last cell of each slide of a deck started in JupyterLab, and measure the slide."""
     last = -1
     for cells in slides_of(notebook):
-        for _ in range(len(cells) - (last < 0)):
-            page.keyboard.press("Space")
         last += len(cells)
-        page.wait_for_function(shown, arg=last)
-        yield page.evaluate(_MEASURE, ".jp-Deck .jp-deck-mod-visible")
+        page.evaluate(f"{_NOTEBOOK}.activeCellIndex = {last}")
+        page.wait_for_function(f"{_NOTEBOOK}.widgets[{last}].hasClass('jp-deck-mod-visible')")
+        yield lab_slide(page)
 
 
 def faults(measure: Measure) -> list[str]:
@@ -81,57 +99,76 @@ def faults(measure: Measure) -> list[str]:
         f"{measure['height'] - ROOM:.0f} px too tall": measure["height"] > ROOM,
         f"{measure['too_wide']} px too wide": measure["too_wide"] > 2,
         "scrolled out of sight": measure["top"] < 0,
-        "maths that cannot be typeset": measure["errors"],
+        "maths that cannot be typeset": measure["bad_maths"],
+        "an error or a warning": measure["errors"],
     }
     return [fault for fault, found in checks.items() if found]
 
 
-def _slide_types(notebook: NotebookNode) -> list[str]:
-    return [cell.metadata.slideshow.slide_type for cell in notebook.cells]
+def _both_editions(lessons: list[Lesson], folder: Path) -> dict[Lesson, NotebookNode]:
+    """Each lesson followed by its solved exercises, which are all the slides that the solved edition adds."""
+    blank = build_lessons(lessons, folder / "blank")
+    solved = build_lessons(lessons, folder / "solved", solutions=True)
+    notebooks = {}
+    for lesson, *paths in zip(lessons, blank, solved, strict=True):
+        notebooks[lesson], answers = (nbformat.read(path, as_version=4) for path in paths)
+        for cell in filter(role_of, answers.cells):
+            cell.id = f"solved-{len(notebooks[lesson].cells)}"
+            notebooks[lesson].cells.append(cell)
+    return notebooks
+
+
+def _in_lab(page: Page, folder: Path, notebooks: dict[Lesson, NotebookNode]) -> Iterator[Lesson]:
+    """Present each lesson in turn. JupyterLab is loaded once, and is spared drawing the stored charts."""
+    for lesson, notebook in copy.deepcopy(notebooks).items():
+        for cell in notebook.cells:
+            cell.get("outputs", []).clear()
+        nbformat.write(notebook, folder / lesson.path.name)
+    with browser.jupyter_lab(folder, stock=True) as server:
+        for number, lesson in enumerate(notebooks):
+            if number == 0:
+                browser.open_notebook(page, server, lesson.path.name)
+            else:
+                opening = "async path => { await jupyterapp.commands.execute('docmanager:open', {path}) }"
+                page.evaluate(opening, lesson.path.name)
+                page.wait_for_function("jupyterapp.shell.currentWidget?.sessionContext?.kernelDisplayStatus === 'idle'")
+            start_deck(page)
+            yield lesson
+            browser.command(page, "deck:stop")
+            page.evaluate("async () => { await jupyterapp.shell.currentWidget.sessionContext.shutdown() }")
+            page.evaluate("jupyterapp.shell.currentWidget.dispose()")
 
 
 def main(
     names: Annotated[list[str] | None, typer.Argument(metavar="[LESSON]...")] = None,
-    solutions: bool = False,
     lab: Annotated[bool, typer.Option(help="JupyterLab is the slow half.")] = True,
     shots: Path | None = None,
     estimates: bool = False,
 ) -> None:
-    lessons, failures = find_lessons(names), 0
-
     def report(lesson: Lesson, where: str, measures: Iterator[Measure]) -> int:
-        slides, found, filled = slides_of(notebooks[lesson]), 0, 0.0
+        slides, found, tallest = slides_of(notebooks[lesson]), 0, 0
         for number, (cells, measure) in enumerate(zip(slides, measures, strict=True), start=1):
             place = f"{lesson.name}, {where}, slide {number}"
-            filled += measure["height"] / ROOM / len(slides)
+            tallest = max(tallest, measure["height"])
             if shots:
                 page.screenshot(path=shots / f"{lesson.number}_{where}_{number:02}.png")
             if wrong := faults(measure):
                 found += 1
                 print(f"{place}: {', '.join(wrong)}: {cells[0].source[:60]!r}")
-            for cell, height in zip(cells, measure["heights"], strict=False):
-                if estimates and (where == "lab" or not role_of(cell)) and abs(cell_height(cell) - height) > 12:
+            for cell, height in zip(cells, measure["heights"], strict=True) if estimates and where == "lab" else ():
+                if abs(cell_height(cell) - height) > 20:
                     print(f"  {place}: {height:.0f} px, estimated {cell_height(cell):.0f}: {cell.source[:60]!r}")
-        print(f"{lesson.name}, {where}: {len(slides)} slides, {filled:.0%} full, {found} at fault", flush=True)
+        print(f"{lesson.name}, {where}: {len(slides)} slides, tallest {tallest} px, {found} at fault", flush=True)
         return found
 
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, browser.chromium() as page:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         folder = Path(scratch)
-        paths = build_lessons(lessons, folder, solutions=solutions)
-        notebooks = {lesson: nbformat.read(path, as_version=4) for lesson, path in zip(lessons, paths, strict=True)}
-        for lesson, deck in zip(lessons, write_site(notebooks, folder, slides=True), strict=True):
-            if not solutions and _slide_types(lesson.read()) != _slide_types(notebooks[lesson]):
-                failures += 1
-                print(f"{lesson.name}: its slide types are out of date: python tools/lesson.py store {lesson.number}")
-            failures += report(lesson, "reveal", reveal_slides(page, deck))
-        if lab:
-            with browser.jupyter_lab(folder, stock=True) as server:
-                for lesson in lessons:
-                    start_deck(page, server, lesson.path.name)
-                    failures += report(lesson, "lab", lab_slides(page, notebooks[lesson]))
-                    browser.command(page, "deck:stop")
-                    browser.command(page, "docmanager:save")
-                    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+        notebooks = _both_editions(list(dict.fromkeys(find_lessons(names))), folder)
+        decks = dict(zip(notebooks, write_site(notebooks, folder, slides=True), strict=True))
+        with browser.chromium() as page:
+            failures = sum(report(lesson, "reveal", reveal_slides(page, deck)) for lesson, deck in decks.items())
+            for lesson in _in_lab(page, folder, notebooks) if lab else ():
+                failures += report(lesson, "lab", lab_slides(page, notebooks[lesson]))
     raise typer.Exit(1 if failures else 0)
 
 

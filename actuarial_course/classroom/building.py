@@ -1,13 +1,15 @@
 """Building the lessons, for one student and blank or solved, in each of the four formats."""
 
+import sys
 from collections.abc import Sequence
+from itertools import combinations
 from pathlib import Path
 
 from nbformat import NotebookNode
 from tqdm import tqdm
 
 from actuarial_course.classroom.built_notebooks import refuse_to_overwrite, write_built
-from actuarial_course.classroom.editions import DEFAULT_STUDENT, METADATA, edition, execute
+from actuarial_course.classroom.editions import DEFAULT_STUDENT, FORMAT, METADATA, edition, execute
 from actuarial_course.classroom.lessons import Lesson
 from actuarial_course.classroom.nbgrader_source import nbgrader_source
 from actuarial_course.classroom.slide_breaks import set_slide_types
@@ -27,6 +29,9 @@ def build_lessons(
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file, but --out must be a folder. Name another.")
     lessons = list(dict.fromkeys(lessons))
+    for one, other in combinations(lessons, 2):
+        if one.name == other.name:
+            raise ValueError(f"{one.path} and {other.path} would be written to the same file. Name only one.")
     if format == "nbgrader":
         source = folder if folder.name == "source" else folder / "source"
         paths = [source / lesson.name / lesson.path.name for lesson in lessons]
@@ -45,19 +50,22 @@ def build_lessons(
 
 def _editions(lessons: Sequence[Lesson], student_id: str, solutions: bool) -> dict[Lesson, NotebookNode]:
     """Each lesson with the outputs that belong to this student and edition."""
-    from nbclient.exceptions import CellExecutionError
+    from nbclient.exceptions import CellExecutionError, DeadKernelError
 
     notebooks = {}
     for lesson in tqdm(lessons, desc="Running", unit="lesson", delay=1, leave=False, disable=None):
-        if student_id == DEFAULT_STUDENT and not solutions:
+        if student_id == DEFAULT_STUDENT and not solutions and not lesson.is_copy:
             notebook = lesson.read()
         else:
-            try:
-                notebook = execute(edition(lesson, student_id, solutions=solutions))
-            except CellExecutionError as error:
-                fault = f"{error.ename}: {error.evalue}"
-                raise ValueError(f"{lesson.path} stopped with {fault}. Nothing was written.") from None
-        set_slide_types(notebook)
-        notebook.metadata[METADATA].update(student_id=student_id, solutions=solutions)
+            notebook = edition(lesson, student_id, solutions=solutions)
+            try:  # a copy may read files that lie beside it
+                execute(notebook, folder=lesson.path.parent if lesson.is_copy else None)
+            except (CellExecutionError, DeadKernelError) as error:
+                fault = f"{error.ename}: {error.evalue}" if isinstance(error, CellExecutionError) else "a crash"
+                raise ValueError(f"{lesson.path} stopped with {fault.rstrip('.')}. Nothing was written.") from None
+        for warning in set_slide_types(notebook):
+            tqdm.write(f"{lesson.name}: a cell is {warning}", file=sys.stderr)
+        about = {"format": FORMAT, "lesson": lesson.number, "student_id": student_id, "solutions": solutions}
+        notebook.metadata[METADATA] = {**notebook.metadata.get(METADATA, {}), **about}
         notebooks[lesson] = notebook
     return notebooks

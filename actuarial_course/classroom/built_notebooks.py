@@ -17,7 +17,7 @@ from actuarial_course.files import replace_file
 
 def write_built(notebook: NotebookNode, path: Path) -> Path:
     """Write `notebook` with its fingerprint."""
-    notebook.metadata[METADATA]["fingerprint"] = _fingerprint(notebook)
+    notebook.metadata.setdefault(METADATA, NotebookNode())["fingerprint"] = _fingerprint(notebook)
     return replace_file(path, nbformat.writes(notebook).encode())
 
 

@@ -3,6 +3,7 @@
 import re
 import tempfile
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -82,12 +83,12 @@ def _cells(problem: Problem, solutions: bool) -> list[NotebookNode]:
     ]
 
 
-def execute(notebook: NotebookNode) -> NotebookNode:
-    """Run a notebook in a fresh kernel and an empty folder, and keep only the outputs that last without the kernel."""
+def execute(notebook: NotebookNode, *, folder: Path | None = None) -> NotebookNode:
+    """Run a notebook in a fresh kernel, in `folder` or an empty one. Keep the outputs that last without the kernel."""
     from nbclient import NotebookClient
 
-    with tempfile.TemporaryDirectory() as folder:
-        resources: Any = {"metadata": {"path": folder}}
+    with tempfile.TemporaryDirectory() as empty:
+        resources: Any = {"metadata": {"path": str(folder or empty)}}
         client = NotebookClient(notebook, kernel_name="python3", resources=resources, record_timing=False, timeout=600)
         client.coalesce_streams = True
         client.extra_arguments = ["--log-level=ERROR"]

@@ -12,7 +12,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from actuarial_course.classroom.slide_breaks import PLOTLY, chart_height, role_of
+from actuarial_course.classroom.slide_breaks import PLOTLY, chart_height, has_chart, role_of
 from actuarial_course.exercises.judging import UNANSWERED
 
 
@@ -20,14 +20,15 @@ class Markup(IPythonRenderer):
     """Renders one document, and notes its `headings` as (level, anchor, HTML).
 
     `pages` gives the address that stands for each notebook's file name. A link to any other notebook becomes text.
+    Without `chart_calls`, a cell that does nothing but draw a chart shows the chart alone.
 
     >>> Markup({"01_a.ipynb": "01_a.html"}).markdown("[$q_x$](01_a.ipynb) and [more](02_b.ipynb)").strip()
     '<p><a href="01_a.html"><span class="maths">$q_x$</span></a> and more</p>'
     """
 
-    def __init__(self, pages: Mapping[str, str]) -> None:
+    def __init__(self, pages: Mapping[str, str], *, chart_calls: bool = True) -> None:
         super().__init__(escape=False)
-        self._pages = pages
+        self._pages, self._chart_calls = pages, chart_calls
         self.headings: list[tuple[int, str, str]] = []
 
     def markdown(self, source: str) -> str:
@@ -37,10 +38,12 @@ class Markup(IPythonRenderer):
     def cell(self, cell: NotebookNode) -> str:
         """A cell with its outputs, less what makes sense only where cells can be run."""
         if cell.cell_type == "markdown":
+            self.attachments = cell.get("attachments", {})  # pictures pasted into it
             return f'<div class="cell prose">{self.markdown(cell.source)}</div>'
         if cell.cell_type != "code" or (role_of(cell) == "check" and _is_unanswered(cell)):
             return ""
-        code = "" if role_of(cell) == "statement" else highlight(cell.source, PythonLexer(), HtmlFormatter())
+        hidden = role_of(cell) == "statement" or (not self._chart_calls and _only_draws(cell))
+        code = "" if hidden else highlight(cell.source, PythonLexer(), HtmlFormatter())
         return f'<div class="cell">{code}{"".join(map(self._output, cell.outputs))}</div>'
 
     def _output(self, output: NotebookNode) -> str:
@@ -85,6 +88,11 @@ class Markup(IPythonRenderer):
 
     def latex_environment(self, name: str, body: str) -> str:
         return f'<span class="maths">{super().latex_environment(name, body)}</span>'
+
+
+def _only_draws(cell: NotebookNode) -> bool:
+    """Whether a cell gives a chart, and is one call: every line is indented but the first and a closing bracket."""
+    return has_chart(cell) and not re.search(r"\n[^\s)]", cell.source)
 
 
 def _is_unanswered(cell: NotebookNode) -> bool:

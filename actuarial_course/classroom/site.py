@@ -7,6 +7,7 @@ notebooks/                    the notebook behind each page, to download
 assets/                       one copy of the scripts and styles
 """
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -66,7 +67,7 @@ def check_folder(lessons: Sequence[Lesson], folder: Path, *, slides: bool) -> No
 def write_site(notebooks: Mapping[Lesson, NotebookNode], folder: Path, *, slides: bool) -> list[Path]:
     """Write each executed notebook as a page or a deck, and bring the index and the earlier pages' links up to date."""
     copy_assets(folder, "mathjax", "plotly", "course.js", "course.css", "site.css")
-    entries = _entries(folder, [_file(lesson, slides) for lesson in notebooks])
+    entries = _entries(folder, list(notebooks), slides)
     if slides:
         copy_assets(folder, "reveal", "slides.js", "slides.css")
         for entry in entries:
@@ -95,10 +96,11 @@ def _is_ours(path: Path) -> bool:
     return path.is_file() and _GENERATOR.encode() in path.read_bytes()
 
 
-def _entries(folder: Path, coming: Sequence[str]) -> list[_Entry]:
+def _entries(folder: Path, building: Sequence[Lesson], slides: bool) -> list[_Entry]:
+    coming = [_file(lesson, slides) for lesson in building]
     entries = []
-    for lesson in all_lessons():
-        names = [_file(lesson, slides) for slides in (False, True)]
+    for lesson in {lesson.name: lesson for lesson in [*all_lessons(), *building]}.values():
+        names = [_file(lesson, deck) for deck in (False, True)]
         page, deck = (name if name in coming or _is_ours(folder / name) else "" for name in names)
         if page or deck:
             markup = Markup({})
@@ -128,8 +130,14 @@ def _write_page(folder: Path, entry: _Entry, notebook: NotebookNode, pages: Sequ
 
 
 def _write_deck(folder: Path, entry: _Entry, notebook: NotebookNode, entries: Sequence[_Entry]) -> None:
-    markup = Markup({other.lesson.path.name: other.deck or other.page for other in entries})
-    slides = [_html(markup, cells) for cells in slides_of(notebook)]
+    markup = Markup({other.lesson.path.name: other.deck or other.page for other in entries}, chart_calls=False)
+    slides = []
+    for cells in slides_of(notebook):
+        earlier = markup.headings[-1][2] if markup.headings else ""
+        html = _html(markup, cells)
+        slides.append(
+            ("" if re.search(r"<h\d", html) else earlier, html)
+        )  # a section's later slides repeat its heading
     _write(folder / entry.deck, "slides.html", entry=entry, edition=_edition(notebook), slides=slides)
 
 

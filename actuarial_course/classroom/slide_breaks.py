@@ -69,6 +69,11 @@ def role_of(cell: NotebookNode) -> str:
     return cell.metadata.get("actuarial_course", {}).get("role", "")
 
 
+def has_chart(cell: NotebookNode) -> bool:
+    """Whether one of a cell's outputs is a chart."""
+    return any(PLOTLY in output.get("data", {}) for output in cell.get("outputs", []))
+
+
 def _opens_slide(cell: NotebookNode) -> bool:
     heading = cell.cell_type == "markdown" and cell.source.startswith("#")
     return heading or role_of(cell) in ("statement", "explanation") or "new-slide" in cell.metadata.get("tags", [])
@@ -93,12 +98,12 @@ def _best_breaks(cells: Sequence[NotebookNode]) -> list[int]:
 def _harm(before: NotebookNode, after: NotebookNode, next_but_one: NotebookNode | None = None) -> float:
     """What a break between `before` and `after` costs, counted in extra slides."""
     if before.cell_type == "markdown" and "**Predict first.**" in before.source:
-        return -1  # the class should predict before it sees the chart
+        return -6 if has_chart(after) else -1  # the class should predict before it sees the chart
     if before.cell_type == "markdown":
         return 0 if after.cell_type == "markdown" else 0.5
     if after.cell_type == "code":
         return 1 if role_of(after) == "check" else 0.2
-    if any(PLOTLY in output.get("data", {}) for output in before.outputs):
+    if has_chart(before):
         return 3
     if not before.outputs:
         return 0

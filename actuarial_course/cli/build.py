@@ -18,7 +18,7 @@ def build(
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")],
     lessons: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[LESSON]...", help="Such as 04 or commutation. All, if none is named."),
+        typer.Argument(metavar="[LESSON]...", help="Such as 04, or the path of your own copy. All, if none is named."),
     ] = None,
     solutions: Annotated[bool, typer.Option("--solutions", help="Answer the exercises, with explanations.")] = False,
     student: Annotated[str, typer.Option(metavar="ID", help="Whose numbers the exercises have.")] = "demo",
@@ -28,10 +28,11 @@ def build(
 ) -> None:
     """Write the lessons as notebooks, a site, slides or nbgrader sources."""
     from actuarial_course.classroom.building import build_lessons
-    from actuarial_course.classroom.lessons import find_lessons
+    from actuarial_course.classroom.lessons import all_lessons, find_lesson_or_copy
 
     out = out.expanduser()
-    paths = build_lessons(find_lessons(lessons), out, format=format, student_id=student.strip(), solutions=solutions)
+    chosen = list(map(find_lesson_or_copy, lessons)) if lessons else all_lessons()
+    paths = build_lessons(chosen, out, format=format, student_id=student.strip(), solutions=solutions)
     for path in paths:
         typer.echo(f"Wrote {path}")
     if format in (Format.html, Format.slides):

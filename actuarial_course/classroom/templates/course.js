@@ -12,19 +12,31 @@ const typeset = new Promise((resolve) => {
   };
 });
 
-async function drawCharts(within) {
+// `adapted` gives the layout that suits the place where a chart is shown.
+async function drawCharts(within, adapted) {
   for (const source of within.querySelectorAll(".chart > script")) {
     const chart = source.parentElement;
     if (!chart) continue; // another call drew it meanwhile
     source.remove();
     const { data, layout, config } = JSON.parse(source.textContent);
-    await Plotly.newPlot(chart, data, layout, { ...config, typesetMath: false });
+    await Plotly.newPlot(chart, data, adapted(chart, layout), { ...config, typesetMath: false });
   }
+}
+
+// On a phone the title goes above the chart, where it can wrap, the legend goes below, and a finger scrolls the page.
+function onPage(chart, layout) {
+  if (chart.clientWidth > 600) return layout;
+  const title = document.createElement("p");
+  title.className = "chart-title";
+  title.textContent = (layout.title?.text ?? "").replace(/<br>/g, " ").replace(/<[^>]*>/g, "");
+  chart.before(title);
+  const legend = { ...layout.legend, orientation: "h", x: 0, xanchor: "left", y: 0, yanchor: "bottom", yref: "container" };
+  return { ...layout, title: {}, legend, font: { size: 11 }, margin: { l: 0, r: 8, t: 24, b: 0 }, dragmode: false };
 }
 
 // The class "ready" tells a test, or a script that prints the page, that nothing more will change.
 document.addEventListener("DOMContentLoaded", async () => {
   await typeset;
-  await (document.querySelector(".reveal") ? startSlides() : drawCharts(document));
+  await (document.querySelector(".reveal") ? startSlides() : drawCharts(document, onPage));
   document.body.classList.add("ready");
 });

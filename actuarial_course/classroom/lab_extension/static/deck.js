@@ -1,5 +1,5 @@
 // What jupyterlab-deck 0.2 lacks in today's JupyterLab. Its keys wait for the notebook to have the focus, which now
-// goes to a cell; and its layout leaves a slide scrolled out of sight. Nothing here acts outside deck mode.
+// goes to a cell; and its layout leaves a slide scrolled out of sight. Nothing here shows outside deck mode.
 //
 // The package installs this folder as a prebuilt extension. It imports nothing, so it needs no build step.
 (() => {
@@ -23,12 +23,23 @@
     panel.node.querySelector(".jp-WindowedPanel-outer").scrollTo(0, 0);
   }
 
+  // The slide's number and its section, for deck.css to show at the foot of the screen.
+  function notePlace(notebook) {
+    const cells = notebook.widgets.map((cell) => cell.model).filter(Boolean);
+    const shown = cells.slice(0, notebook.activeCellIndex + 1);
+    const slides = (some) => some.filter((cell) => cell.getMetadata("slideshow")?.slide_type === "slide").length;
+    const headings = shown.map((cell) => cell.type === "markdown" && cell.sharedModel.source.match(/^##? (.*)/)?.[1]);
+    const section = (headings.findLast(Boolean) ?? "").replace(/[$\\{}*`]/g, "");
+    notebook.node.dataset.place = `${slides(shown)} / ${slides(cells)} · ${section}`;
+  }
+
   const plugin = {
     id: `${NAME}:plugin`,
     autoStart: true,
     activate(app) {
       document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: stylesheet }));
       window.addEventListener("keydown", (event) => turn(app, event), true);
+      app.shell.currentChanged?.connect(() => app.shell.currentWidget?.content?.activeCellChanged?.connect(notePlace));
     },
   };
 
