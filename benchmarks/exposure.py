@@ -6,7 +6,8 @@ The task is a policy-year study of 1,000,000 simulated policies over 15 years (2
 Each library runs in a process of its own, on the same CSV file, already loaded into its own kind of frame; actxps
 uses every core, and this package one. Time is the best of five runs by the clock. Memory is the most that the process
 holds during its first study, sampled every millisecond: interpreter, libraries and census included. The two studies
-are compared cell by cell.
+are compared cell by cell. They differ a little in the first year, because actxps leaves out the one day of exposure
+of a policy issued on the window's last day.
 
 Growth is the time for each policy at 10,000,000 policies over that at 1,000,000. Reading is `read_census`, checks
 included, against `pandas.read_csv` with its three date columns parsed.

@@ -55,7 +55,8 @@ def days(dates: ArrayLike) -> Integers:
     moments = np.asarray(dates)
     ticks_a_day = np.datetime64("1970-01-02").astype(moments.dtype).astype(np.int64)
     day = moments.view(np.int64) // ticks_a_day - _DAY_ZERO.astype(np.int64)
-    return np.maximum(day, (moments.view(np.int64) == _NOT_A_TIME) * NEVER)
+    missing = moments.view(np.int64) == _NOT_A_TIME
+    return np.maximum(day, missing * NEVER) if missing.any() else day
 
 
 def dates(day: Integers) -> np.ndarray:

@@ -81,7 +81,8 @@ def faults(census: pd.DataFrame) -> Iterator[Fault]:
         yield fault(unborn, "birth_date {} is after issue_date {}", "birth_date", "issue_date")
         yield fault(old, f"birth_date {{}} is over {OLDEST} years before issue_date {{}}", "birth_date", "issue_date")
         if "issue_age" in census:  # the age at the last, the nearest or the next birthday is within a year
-            apart = (np.abs(lived - np.multiply(stated, _YEAR, dtype=float)) > 1.01 * _YEAR) & both
+            gap = np.multiply(stated, _YEAR, dtype=float)
+            apart = (np.abs(np.subtract(gap, lived, out=gap), out=gap) > 1.01 * _YEAR) & both
             text = "issue_age {} does not fit birth_date {} and issue_date {}"
             yield fault(apart & ~(odd | unborn | old), text, "issue_age", "birth_date", "issue_date")
     ages = [name for name in ("birth_date", "issue_age") if name in census]

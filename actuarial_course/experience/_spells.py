@@ -101,10 +101,13 @@ class Clock:
         birth, issue_age = self.valuation_birth(census, issued)
         enters, leaves = np.maximum(issued, self.window[0]), np.minimum(exited, self.window[1])
         rows = np.flatnonzero(enters <= leaves)
-        birth = birth[rows]
-        first, entry = calendar.position(birth, enters[rows])
-        last, exit = calendar.position(birth, leaves[rows], day_over=True)
-        return Spells(rows, issue_age[rows], birth, first, entry, last, exit, exited[rows] <= self.window[1])
+        if len(rows) < len(birth):
+            birth, issue_age, enters, leaves, exited = (
+                each.take(rows) for each in (birth, issue_age, enters, leaves, exited)
+            )
+        first, entry = calendar.position(birth, enters)
+        last, exit = calendar.position(birth, leaves, day_over=True)
+        return Spells(rows, issue_age, birth, first, entry, last, exit, exited <= self.window[1])
 
     def valuation_birth(self, census: Columns, issued: Integers) -> tuple[Integers, Integers]:
         """The place of each life's valuation birth date, and the whole age at issue counted from it."""

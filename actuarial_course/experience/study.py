@@ -25,7 +25,7 @@ from actuarial_course.files import Source
 
 TOTALS = ["events", "initial_exposure", "central_exposure"]
 _MANY_DEATHS = 20  # in a year: too many for the next year to have none by chance
-_BLOCK = 32_768  # lives at a time: few enough for the processor's cache
+_BLOCK = 65_536  # lives at a time: few enough for the processor's cache
 
 
 def exposure(
