@@ -21,7 +21,7 @@ from actuarial_course.classroom.built_notebooks import read_untouched, refuse_to
 from actuarial_course.classroom.editions import DEFAULT_STUDENT, METADATA
 from actuarial_course.classroom.lessons import Lesson, all_lessons
 from actuarial_course.classroom.markup import Markup, plain_text
-from actuarial_course.classroom.slide_breaks import slides_of
+from actuarial_course.classroom.slide_breaks import role_of, slides_of
 from actuarial_course.files import replace_file
 
 _PARTS = {
@@ -134,7 +134,10 @@ def _write_deck(folder: Path, entry: _Entry, notebook: NotebookNode, entries: Se
     slides = []
     for cells in slides_of(notebook):
         earlier = markup.headings[-1][2] if markup.headings else ""
-        html = _html(markup, cells)
+        if notebook.metadata[METADATA]["solutions"] and role_of(cells[0]) == "statement" and cells[1:]:
+            html = f'{markup.cell(cells[0])}<div class="fragment">{_html(markup, cells[1:])}</div>'  # waits for a key
+        else:
+            html = _html(markup, cells)
         slides.append(
             ("" if re.search(r"<h\d", html) else earlier, html)
         )  # a section's later slides repeat its heading

@@ -80,6 +80,9 @@ def test_a_solved_page_says_so_and_keeps_the_id_as_text(tmp_path, format, name):
     if format == "html":
         verdicts = shown(read(tmp_path / NOTEBOOK_OF["html"]), "check")
         assert verdicts and all("Right" in verdict for verdict in verdicts)
+    else:  # the class chooses before it sees the letter
+        (choice,) = (slide for slide in page.split("<section>") if "<strong>A.</strong>" in slide)
+        assert choice.index("<strong>A.") < choice.index('class="fragment"') < choice.index("Right")
 
 
 def test_every_link_of_the_whole_site_leads_to_a_file_in_it(tmp_path):

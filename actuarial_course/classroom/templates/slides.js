@@ -51,6 +51,7 @@ async function startSlides() {
     transition: "none",
     scrollActivationWidth: null,
     pdfMaxPagesPerSlide: 1,
+    pdfSeparateFragments: false,
   });
   Reveal.on("slidechanged", (event) => drawCharts(event.currentSlide, projected));
   Reveal.on("overviewshown", () => drawCharts(document, projected));

@@ -30,7 +30,7 @@
     const slides = (some) => some.filter((cell) => cell.getMetadata("slideshow")?.slide_type === "slide").length;
     const headings = shown.map((cell) => cell.type === "markdown" && cell.sharedModel.source.match(/^##? (.*)/)?.[1]);
     const section = (headings.findLast(Boolean) ?? "").replace(/[$\\{}*`]/g, "");
-    notebook.node.dataset.place = `${slides(shown)} / ${slides(cells)} · ${section}`;
+    document.body.dataset.place = `${slides(shown)} / ${slides(cells)} · ${section}`;
   }
 
   const plugin = {
@@ -39,7 +39,11 @@
     activate(app) {
       document.head.append(Object.assign(document.createElement("link"), { rel: "stylesheet", href: stylesheet }));
       window.addEventListener("keydown", (event) => turn(app, event), true);
-      app.shell.currentChanged?.connect(() => app.shell.currentWidget?.content?.activeCellChanged?.connect(notePlace));
+      app.shell.currentChanged?.connect(() => {
+        const notebook = app.shell.currentWidget?.content;
+        notebook?.activeCellChanged?.connect(notePlace);
+        if (notebook?.activeCellChanged) notePlace(notebook);
+      });
     },
   };
 
