@@ -71,11 +71,11 @@ def _exam_notebook(paper: Paper, student: Student) -> NotebookNode:
 
 
 def _question(problem: Problem) -> list[NotebookNode]:
-    """The statement, the numbers that it mentions, and a blank answer. Other given numbers may be working."""
+    """The statement, the numbers that it mentions or that the solution takes, and a blank answer."""
     title, _, question = problem.statement.partition("\n")
     text = f"{title} ({_marks(problem.exercise.marks)})\n{question}"
-    mentioned = re.findall(r"<<(\w+)", problem.exercise.statement)
-    numbers = "\n".join(f"{name} = {literal(value)}" for name, value in problem._given.items() if name in mentioned)
+    needed = [*re.findall(r"<<(\w+)", problem.exercise.statement), *problem.exercise.arguments]
+    numbers = "\n".join(f"{name} = {literal(value)}" for name, value in problem._given.items() if name in needed)
     return [
         exercise_cell(problem, "statement", text, markdown=True),
         *([exercise_cell(problem, "numbers", numbers)] if numbers else []),

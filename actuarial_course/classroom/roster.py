@@ -50,7 +50,8 @@ def read_roster(path: Path, *, id_column: str | None = None, sheet: str | None =
         grid = grid.without_footnotes()
         return [Student(text) for text in _ids(grid, filled[0], path, above=first)]
 
-    grid = grid.without_footnotes()
+    notes = np.arange(len(grid.rows)) >= len(grid.without_footnotes().rows)
+    grid = grid.take(~notes | (grid.text(filled[0]) == ""))  # a note starts at the margin; a long name does not
     full_names = _cells(grid, _FULL_NAMES)
     grid = grid.take(np.array([normalise(name) not in _NOBODY for name in full_names], dtype=bool))
     columns = [k for names in _IDS for k in _columns(grid, names) if any(grid.text(k))]

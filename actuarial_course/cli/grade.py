@@ -82,4 +82,6 @@ def _summarise(marking: "Marking", out: Path) -> None:
         typer.echo(f"Hard: {row.exercise} ({row.notebook}), right for {row.right} of {row.students}.")
     for row in mistakes.head(1).itertuples():
         typer.echo(f"Commonest mistake, by {row.students} in {row.exercise}: {row.mistake}")
+    for path in marking.set_aside:
+        typer.echo(f"An earlier file had been edited, and is kept as {path}")
     typer.echo(f"Wrote {out / 'grades.csv'}, {out / 'grades.xlsx'} and the pages in {out / 'feedback'}")

@@ -1,5 +1,7 @@
 """The class's results as tables: grades.csv, exercises.csv, mistakes.csv, and all three in grades.xlsx."""
 
+import hashlib
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -10,7 +12,7 @@ from actuarial_course import __version__
 from actuarial_course.classroom.marking.marks import Answer, Result
 from actuarial_course.classroom.papers import COLUMNS, Paper
 from actuarial_course.exercises import Exercise
-from actuarial_course.files import write_csv, write_xlsx
+from actuarial_course.files import replace_file, write_csv, write_xlsx
 
 FORMAT = 1
 _VERDICTS = {
@@ -33,14 +35,32 @@ def tables(results: Sequence[Result]) -> dict[str, pd.DataFrame]:
     return {"grades": _grades(results), "exercises": _exercises(by_exercise), "mistakes": _mistakes(by_exercise)}
 
 
-def write_gradebook(book: Mapping[str, pd.DataFrame], folder: Path) -> None:
-    """Write each table as a CSV file, and all as one workbook."""
+def write_gradebook(book: Mapping[str, pd.DataFrame], folder: Path) -> list[Path]:
+    """Write each table as a CSV file, and all as one workbook.
+
+    An earlier file that the grader has since edited is kept under another name. Those names are returned.
+    """
+    paths = [folder / "grades.xlsx", *(folder / f"{name}.csv" for name in book)]
+    record = folder / ".runs" / "written"
+    ours = record.read_text(encoding="ascii", errors="replace").split() if record.exists() else []
+    set_aside = [_set_aside(path) for path in paths if path.is_file() and _digest(path) not in ours]
     for name, table in book.items():
         write_csv(table, folder / f"{name}.csv")
     about = pd.DataFrame({"gradebook_format": [FORMAT], "actuarial_course": [__version__]})
     sheets = {name.title(): table for name, table in book.items()}
     sheets["Grades"] = sheets["Grades"].set_index("student_id")  # which keeps the ids in view
     write_xlsx({**sheets, "About": about}, folder / "grades.xlsx", formats={"share_right": "0%", "share": "0%"})
+    replace_file(record, "\n".join(map(_digest, paths)).encode())
+    return set_aside
+
+
+def _digest(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def _set_aside(path: Path) -> Path:
+    names = (path.with_stem(f"{path.stem}-edited-{k}") for k in itertools.count(1))
+    return path.rename(next(name for name in names if not name.exists()))
 
 
 def _grades(results: Sequence[Result]) -> pd.DataFrame:
@@ -51,13 +71,9 @@ def _grades(results: Sequence[Result]) -> pd.DataFrame:
             "student_id": result.owner.id,
             "notebook": result.paper.name if result.paper else "",
             "status": result.status,
-            "score": None if result.status == "duplicate" else _tidy(result.score),
-            "max_score": _tidy(result.paper.marks) if result.paper else None,
-            **{
-                name: _tidy(marks * result.counts)
-                for name, marks in result.earned.items()
-                if result.status != "duplicate"
-            },
+            "score": None if result.status == "duplicate" else result.score,
+            "max_score": result.paper.marks if result.paper else None,
+            **{name: marks * result.counts for name, marks in result.earned.items() if result.status != "duplicate"},
             "name": result.owner.name,
             "flags": " ".join(result.flags),
             "notes": " ".join(" ".join([*result.flags.values(), *result.notes]).split())
@@ -68,18 +84,17 @@ def _grades(results: Sequence[Result]) -> pd.DataFrame:
         }
         for result in results
     ]
-    return pd.DataFrame(rows, columns=[*COLUMNS[:5], *exercises, *COLUMNS[5:]], dtype=object)
-
-
-def _tidy(marks: float) -> float:
-    return int(marks) if float(marks).is_integer() else round(marks, 9)
+    table = pd.DataFrame(rows, columns=[*COLUMNS[:5], *exercises, *COLUMNS[5:]])
+    marks = ["score", "max_score", *exercises]
+    table[marks] = table[marks].astype(float).round(9).convert_dtypes()  # whole marks are written without ".0"
+    return table
 
 
 def _exercises(answers: Sequence[tuple[Paper, Exercise, list[Answer]]]) -> pd.DataFrame:
     """The hardest first."""
     rows = []
     for paper, exercise, found in answers:
-        counts = Counter(answer.verdict.status for answer in found)
+        counts: Counter[str] = Counter(answer.verdict.status for answer in found)
         share = round(counts["right"] / len(found), 4)
         rows.append([paper.name, exercise.id, exercise.title, len(found), share, *(counts[v] for v in _VERDICTS)])
     columns = ["notebook", "exercise", "title", "students", "share_right", *_VERDICTS.values()]

@@ -1,6 +1,7 @@
 """From a platform's export to the gradebook and the feedback pages."""
 
 import os
+import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -27,11 +28,12 @@ from actuarial_course.files import replace_file
 
 @dataclass(frozen=True)
 class Marking:
-    """The gradebook's tables; how many runs were kept from an earlier marking; how many ids nothing confirms."""
+    """What the grader is told at the end."""
 
     tables: Mapping[str, pd.DataFrame]
-    kept: int
-    on_trust: int
+    kept: int  # runs, from an earlier marking
+    on_trust: int  # notebooks whose id nothing confirms
+    set_aside: Sequence[Path]  # edited copies of the gradebook
 
 
 def grade_class(
@@ -51,9 +53,9 @@ def grade_class(
         raise ValueError(f"--out is {out}, the folder of submissions, which is never written to. Name another.")
     catalogue = Catalogue(exams)
     was_set = [*exams, *map(catalogue.of_lesson, lessons)]
-    with Reruns(out / ".runs", limits, jobs or _usual_jobs(limits)) as reruns:
+    with tempfile.TemporaryDirectory() as code, Reruns(out / ".runs", limits, jobs or _usual_jobs(limits)) as reruns:
         files = enumerate(files_in(source, leave_out=out))
-        submissions = [read_submission(file, catalogue, reruns.scratch / f"{k}.json") for k, file in files]
+        submissions = [read_submission(file, catalogue, Path(code, f"{k}.json")) for k, file in files]
         _refuse_if_nothing_to_mark(submissions, source)
         owners = _with_one_row_for_other_files(identify(submissions, roster))
         papers = was_set or list(dict.fromkeys(s.paper for s in submissions if s.paper))
@@ -68,8 +70,8 @@ def grade_class(
         results.sort(key=lambda r: (places.get(key := student_key(r.owner.id), len(places)), key, *_within_student(r)))
         _write_feedback(results, out / "feedback")
     book = tables(results)
-    write_gradebook(book, out)
-    return Marking(book, kept, sum(result.owner.on_trust and bool(result.answers) for result in results))
+    on_trust = sum(result.owner.on_trust and bool(result.answers) for result in results)
+    return Marking(book, kept, on_trust, write_gradebook(book, out))
 
 
 def _usual_jobs(limits: Limits) -> int:
@@ -106,7 +108,7 @@ def _results(
     for _, owner, paper in to_run:
         if not paper.lesson:
             try_out(paper, owner.numbers_id)
-    jobs = [partial(job_for, s, paper.problems(owner.numbers_id)) for s, owner, paper in to_run]
+    jobs = [partial(job_for, s, paper, owner.numbers_id) for s, owner, paper in to_run]
     results = {s: unmarked(s, owner, s.paper or (None if s.exam else only)) for s, owner in owners.items()}
     kept = 0
     for place, run, was_kept in tqdm(reruns.run_all(jobs), "Marking", len(jobs), unit="notebook", smoothing=0.1):

@@ -21,7 +21,7 @@ _PLATFORMS = [
     re.compile(r"(?P<name>.+?)_(?P<number>\d+)_assignsubmission_"),  # Moodle
     re.compile(r".+?_(?P<user>[^_]+)_(?:attempt|tentativo)_\d{4}(-\d\d){5}"),  # Blackboard
     re.compile(
-        r"(?P<name>[^\W\d_A-Z][^\W_A-Z]*(?:-+[^\W_A-Z]+)*)_(?:(?:LATE|late)_)?(?P<number>\d+)_\d{4,}_."
+        r"(?P<name>[^\W\d_A-Z][^\W_A-Z]*(?:-+[^\W_A-Z]+)*)_(?:(?:LATE|late)_)?(?P<number>\d{3,})_\d{4,}_."
     ),  # Canvas
     re.compile(r"(?P<number>\d+)-\d+ - (?P<name>.+?) ?- "),  # Brightspace
 ]
@@ -65,19 +65,16 @@ def identify(submissions: Sequence[Submission], roster: Sequence[Student] | None
         label.kind == "folder" and _written(s) and not _as_id(label, s.written_id, vouched, False)
         for s, label in labels.items()
     )
-    from_path = {
-        s: student.id
-        if (student := listed[s])
-        else ""
-        if roster
-        else _as_id(label, _written(s), vouched, folders_are_ids)
-        for s, label in labels.items()
-    }
+    from_path = {}
+    for submission, label in labels.items():
+        guess = _as_id(label, _written(submission), vouched, folders_are_ids)
+        credible = not roster or any(map(str.isdigit, guess))  # someone who is not on the roster, with an id
+        from_path[submission] = student.id if (student := listed[submission]) else guess if credible else ""
     classmates = {_key(text) for text in [*from_path.values(), *(student.id for student in roster or [])] if text}
     owners = {}
     for submission, label in labels.items():
         if submission.is_notebook or from_path[submission] or (label.kind != "file" and not roster):
-            student = listed[submission] or register.by_id(_written(submission))
+            student = register.by_id(from_path[submission] or _written(submission))
             owners[submission] = _owner(submission, label, from_path[submission], student, classmates, bool(roster))
     return owners
 
@@ -165,7 +162,8 @@ def _without_paper(name: str, submission: Submission) -> str:
 
 def _shared_folders(submissions: Iterable[Submission]) -> set[tuple[str, ...]]:
     """The folders that hold the work of several students, as against one student's own."""
-    ids, children = defaultdict(set), defaultdict(set)
+    ids: dict[tuple[str, ...], set[str]] = defaultdict(set)
+    children = defaultdict(set)
     for submission in submissions:
         for depth in range(len(submission.parts)) if submission.is_notebook else ():
             children[submission.parts[:depth]].add((submission.parts[depth], depth + 1 < len(submission.parts)))
@@ -230,7 +228,8 @@ class _Register:
     def by_path(self, submission: Submission, label: _Label) -> Student | None:
         """The one student whom the label names. Between namesakes, the notebook's id decides."""
         words = re.findall(r"[^\W_]+", label.text)
-        runs = ["".join(words[a:b]) for a in range(len(words)) for b in range(a + 2, min(a + 5, len(words)) + 1)]
+        starts = range(len(words) if label.kind == "file" else 0)  # a file's name may hold more than the student's
+        runs = ["".join(words[a:b]) for a in starts for b in range(a + 2, min(a + 5, len(words)) + 1)]
         pieces = re.split(r"[\s_()]+", label.text) + words
         searches = [
             [("id", _key(label.text))],

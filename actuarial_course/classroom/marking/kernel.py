@@ -12,7 +12,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
@@ -152,6 +152,7 @@ def run_kernel(job: dict[str, Any], folder: Path, ready: Connection) -> None:
     shell: Any = app.shell
     shell.display_formatter.format = _constant(({}, {}))
     shell.display_pub.publish = shell.display_pub.clear_output = shell.showtraceback = _constant(None)
+    shell._tee = _constant(nullcontext())  # IPython would keep a copy of all that is printed
     shell.ask_exit = lambda: recorder.stop(shell.user_ns, "exit")
     shell.user_ns["student_id"] = job["student_id"]
     os.dup2(1, 2)  # until now, a fault of our own could be reported

@@ -122,7 +122,8 @@ def _total(result: Result) -> str:
 
 def _judge(problem: Problem, run: Run, secret: str) -> Answer:
     exercise = problem.exercise
-    given = right = None
+    given: Any = None
+    right: Any = None
     if exercise.kind == "function":
         trials = problem.trials(secret)
         verdicts = [_judge_try(problem, trials, tried) for tried in run.results.get(exercise.id, [])]

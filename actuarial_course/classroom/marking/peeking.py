@@ -11,7 +11,7 @@ from actuarial_course.exercises import Exercise, Problem
 
 _ROUTES = re.compile(
     r"""\bexercises\.\w+\.(?:solution|explanation)\b | \.solution\(\s*\) | \.solved_code\b
-    | \.exercise\.(?:solve|mistakes)\b | \._letters\b | \._solve\b | \bsolution_code\b
+    | \.exercise\.(?:solve|mistakes)\b | \._letters\b | \._(?:solve|results?)\b | \bsolution_code\b
     | \bexercises[./\\]+lesson_\w* | \blesson_\d\d\.py\b
     | \bexercises\ import\ [^\n]*lesson_\d\d | \bexample_exam\b | --solutions\b | \bsolutions\s*=\s*True""",
     re.VERBOSE,

@@ -19,7 +19,7 @@ from typing import Any, Self
 
 from actuarial_course import __version__
 from actuarial_course.classroom.marking.submissions import SETS_ID, Submission
-from actuarial_course.exercises import Problem
+from actuarial_course.classroom.papers import Paper
 from actuarial_course.files import replace_file
 
 FORMAT = 1
@@ -63,9 +63,9 @@ def secret_of(submission: Submission) -> str:
     return hashlib.sha256(submission.code.read_bytes() if submission.code else b"").hexdigest()
 
 
-def job_for(submission: Submission, problems: Sequence[Problem]) -> dict[str, Any]:
+def job_for(submission: Submission, paper: Paper, student_id: str) -> dict[str, Any]:
     """The cells to run, with the id that they are marked for, and what to ask of the kernel. It holds no solution."""
-    student_id, secret = problems[0].student_id, secret_of(submission)
+    problems, secret = paper.problems(student_id), secret_of(submission)
 
     def with_id(line: Any) -> str:
         return f"student_id = {student_id!r}" if line[2] or line[1].startswith("input(") else line[0]
@@ -87,16 +87,16 @@ class Reruns:
         self._idle: queue.LifoQueue[subprocess.Popen[bytes]] = queue.LifoQueue()
 
     def __enter__(self) -> Self:
-        self.scratch = Path(tempfile.mkdtemp(prefix="marking-"))
+        self._scratch = Path(tempfile.mkdtemp(prefix="marking-"))
         self._threads = ThreadPoolExecutor(self._workers)
         return self
 
     def __exit__(self, *error: object) -> None:
-        (self.scratch / "stop").touch()
+        (self._scratch / "stop").touch()
         self._threads.shutdown(cancel_futures=True)
         while not self._idle.empty():
             _end(self._idle.get())
-        shutil.rmtree(self.scratch, ignore_errors=True)
+        shutil.rmtree(self._scratch, ignore_errors=True)
 
     def run_all(self, jobs: Sequence[Callable[[], dict[str, Any]]]) -> Iterator[tuple[int, Run, bool]]:
         """As each job ends: its place in `jobs`, its run, and whether that was kept from an earlier marking."""
@@ -115,7 +115,7 @@ class Reruns:
             cut_short = run.ending != "ok" or "no result after" in json.dumps(run.results)
             if kept["format"] == FORMAT and (not cut_short or kept["limits"] == limits):
                 return path, True
-        folder = Path(tempfile.mkdtemp(dir=self.scratch))
+        folder = Path(tempfile.mkdtemp(dir=self._scratch))
         try:
             (folder / "job.json").write_text(json.dumps(job | limits), encoding="ascii")
             run = self._read_log(folder / "log", self._ask_runner(folder))
@@ -145,15 +145,15 @@ class Reruns:
 
     def _start_runner(self) -> subprocess.Popen[bytes]:
         code = f"import sys; from {__package__}.runner import Runner; Runner(*sys.argv[1:]).serve()"
-        with (self.scratch / "faults").open("ab") as faults:
+        with (self._scratch / "faults").open("ab") as faults:
             runner = subprocess.Popen(
-                [sys.executable, "-P", "-c", code, self.scratch, str(os.getpid()), START_METHOD],
+                [sys.executable, "-P", "-c", code, self._scratch, str(os.getpid()), START_METHOD],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=faults,
                 bufsize=0,
-                cwd=self.scratch,
-                env=_environment(self.scratch),
+                cwd=self._scratch,
+                env=_environment(self._scratch),
                 start_new_session=True,  # so Ctrl-C reaches the grader alone, which then stops the runners in order
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
@@ -163,7 +163,7 @@ class Reruns:
         return runner
 
     def _could_not_start(self) -> OSError:
-        said = (self.scratch / "faults").read_text(errors="replace")[-2000:]
+        said = (self._scratch / "faults").read_text(errors="replace")[-2000:]
         return OSError(f"A kernel could not be started, through no fault of a student's.\n{said}".strip())
 
     @staticmethod

@@ -1,0 +1,63 @@
+import openpyxl
+import pytest
+
+from actuarial_course.classroom.roster import read_roster
+
+CLASS = [("0012345", "Niccolò Rossi"), ("0000007", "Anna De Luca")]
+
+
+def read(tmp_path, content, **options):
+    path = tmp_path / "roster.csv"
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return [(student.id, student.name) for student in read_roster(path, **options)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "student_id,name\n0012345,Niccolò Rossi\n0000007,Anna De Luca\n",
+        "Iscritti\n\n#;Matricola;Cognome;Nome\n1;0012345;Rossi;Niccolò\n2;0000007;De Luca;Anna\nTotale;2".encode(
+            "cp1252"
+        ),
+        "Student ID\tName\tSurname\n 0012345 \tNiccolò\tRossi\n\t\t\n0000007\tAnna\tDe Luca".encode("utf-16"),
+        "First name,Last name,ID number,Email address\nNiccolò,Rossi,0012345,n@x.org\nAnna,De Luca,0000007,a@x.org",
+        "Student,ID,SIS User ID\n  Points Possible,,\nNiccolò Rossi,71,0012345\nAnna De Luca,72,0000007\n"
+        '"Student, Test",73,',
+        'id,nominativo\n"=""0012345""",Niccolò Rossi\n\'0000007,Anna De Luca',
+    ],
+    ids=["plain", "registry", "utf-16", "moodle", "canvas", "guarded"],
+)
+def test_rosters_as_people_save_them(tmp_path, content):
+    assert read(tmp_path, content) == CLASS
+
+
+@pytest.mark.parametrize("header", ["", "matricola\n", "Class list\n"])
+def test_a_bare_list_of_ids(tmp_path, header):
+    options = {"id_column": "class list"} if "Class" in header else {}
+    assert read(tmp_path, f"{header}0012345\n0000007\n", **options) == [("0012345", ""), ("0000007", "")]
+
+
+def test_a_workbook_keeps_zeros_that_are_text_or_a_number_format(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("Matricola", "Nome"), ("0012345", "a"), (7, "b"), (1234567, "c")]:
+        book.active.append(row)
+    book.active["A3"].number_format = "0000000"
+    book.save(tmp_path / "roster.xlsx")
+    assert [student.id for student in read_roster(tmp_path / "roster.xlsx")] == ["0012345", "0000007", "1234567"]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("name,course\nAnna,Life", "no column of ids.*'name', 'course'.*--id-column"),
+        ("id,name\n", "lists no students"),
+        ("id,name\n1,Anna\n,Mario\n3,Ugo", "row 3.*must hold the student's id"),
+        ("id,name\n1,Anna\n,Maria Anna De Luca", "row 3.*must hold the student's id"),
+        ("id,name\nab1,Anna\nAB1,Mario", "row 3.*'AB1' is already"),
+        ("id,name\n1.23457E+11,Anna", "row 2.*reformatted as a number"),
+        ("matricola,student id\n1,2", "Choose one with --id-column"),
+    ],
+)
+def test_a_roster_that_cannot_be_trusted_is_refused(tmp_path, content, message):
+    with pytest.raises(ValueError, match=message):
+        read(tmp_path, content)
