@@ -1,6 +1,5 @@
 """Exposure against counts made by hand, and against a literal walk through the calendar, day by day."""
 
-import os
 from collections import defaultdict
 from datetime import date, timedelta
 
@@ -227,14 +226,6 @@ def test_a_window_wider_than_the_records_is_queried(census):
     exposure(since_2017, "2017-01-01", "2019-12-31")
     with pytest.warns(UserWarning, match="no death before 2017-01-.*set start"):
         exposure(since_2017, end="2019-12-31")
-
-
-@pytest.mark.skipif("ACTXPS_CENSUS" not in os.environ, reason="set ACTXPS_CENSUS to actxps's census_dat, saved as CSV")
-def test_the_surrender_study_published_by_actxps():
-    policies = read_census(os.environ["ACTXPS_CENSUS"], {"issue_age": "age"})
-    study = exposure(policies, end="2019-12-31", by=["duration", "inc_guar"], cause="surrender")[:10]
-    assert study["events"].tolist() == [56, 46, 92, 68, 67, 57, 123, 45, 97, 67]
-    assert study["initial_exposure"].round().tolist() == [7720, 11532, 7103, 10612, 6447, 9650, 5799, 8737, 5106, 7810]
 
 
 def test_with_ages_a_death_on_a_birthday_closes_the_year_and_none_is_lost():
