@@ -115,6 +115,9 @@ def test_a_student_who_is_not_on_the_roster_is_not_taken_for_one_who_is(tmp_path
         ({"week4/final.ipynb": "ann", "week4/homework 2026.ipynb": "0012345"}, ["ann", "0012345"]),
         ({"04_commutation.ipynb": "demo"}, ["demo no_id"]),
         ({"rossi_mario_2026_03.ipynb": "0012345"}, ["0012345"]),
+        ({"s01.ipynb": "s01", "s02.ipynb": "demo"}, ["s01", "s02 no_id"]),
+        ({"1/x.ipynb": "0012345", "2/x.ipynb": "0012346"}, ["0012345", "0012346"]),
+        ({"rossi/x.ipynb": "mr", "verdi/x.ipynb": "av", "neri/x.ipynb": "zn"}, ["mr", "av", "zn"]),
         ({"M%2F7/x.ipynb": "M/7"}, ["M/7"]),
         (
             {MOODLE.format("Mario Rossi", 1): "0012345", MOODLE.format("Anna Verdi", 2): "0012345"},

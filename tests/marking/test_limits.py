@@ -20,6 +20,7 @@ STOPPERS = {
     "endless-flood": ("while True: print('x' * 10_000); display('x')", "timeout", "cell 7"),
     "hog": ("hoard = []\nfor k in range(40): hoard.append(b'x' * 50_000_000)\nwhile True: pass", "crashed", "600 MB"),
     "exit": ("exit()", "crashed", "exit() in cell 7"),
+    "death-of-runner": ("import os\nos.kill(os.getppid(), 9)\nwhile True: pass", "crashed", "died in cell 7"),
     "death": ("import os\nos._exit(3)", "crashed", "died in cell 7"),
 }
 # These cost nothing but their own cell.

@@ -136,8 +136,7 @@ def _write_feedback(results: Sequence[Result], folder: Path) -> None:
     """One page for each student, in place of the pages of an earlier marking."""
     by_student = defaultdict(list)
     for result in results:
-        shared = "same_id" in result.flags or (result.owner.on_trust and result.owner.id != result.owner.numbers_id)
-        by_student[student_key(result.owner.id), result.owner.sender if shared else ""].append(result)
+        by_student[student_key(result.owner.id), result.owner.sender].append(result)
     written: set[str] = set()
     for rows in by_student.values():
         name = stem = file_name(rows[0].owner.id).encode()[:150].decode(errors="ignore")

@@ -49,6 +49,11 @@ class _Label:
     number: str = ""  # the platform's own number for the student
 
     @property
+    def is_one_word(self) -> bool:
+        """Whether the whole of it could be an id that the student did not choose."""
+        return self.kind in ("folder", "user") and " " not in self.text
+
+    @property
     def sender(self) -> str:
         return f"{self.text} {self.number}".casefold()
 
@@ -59,15 +64,9 @@ def identify(submissions: Sequence[Submission], roster: Sequence[Student] | None
     labels = {submission: _label(submission, shared) for submission in submissions}
     register = _Register(roster or [])
     listed = {submission: register.by_path(submission, labels[submission]) for submission in submissions}
-    # An id is vouched for when a path and the notebook there agree on it.
-    vouched = {_key(s.written_id) for s in submissions if _written(s) and _holds(labels[s].text, s.written_id)}
-    folders_are_ids = not any(
-        label.kind == "folder" and _written(s) and not _as_id(label, s.written_id, vouched, False)
-        for s, label in labels.items()
-    )
+    guesses = _ids_in_labels(labels)
     from_path = {}
-    for submission, label in labels.items():
-        guess = _as_id(label, _written(submission), vouched, folders_are_ids)
+    for submission, guess in guesses.items():
         credible = not roster or any(map(str.isdigit, guess))  # someone who is not on the roster, with an id
         from_path[submission] = student.id if (student := listed[submission]) else guess if credible else ""
     classmates = {_key(text) for text in [*from_path.values(), *(student.id for student in roster or [])] if text}
@@ -128,23 +127,36 @@ def _shape(text: str) -> str:
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", text))
 
 
-def _as_id(label: _Label, written: str, vouched: set[str], folders_are_ids: bool) -> str:
-    """With no roster: the id that a label gives, or "" if it is only a name."""
+def _ids_in_labels(labels: dict[Submission, _Label]) -> dict[Submission, str]:
+    """The id that each label gives with no help from a roster, or "" if it is only a name."""
+    # An id is vouched for when a path and the notebook there agree on it.
+    vouched = {_key(s.written_id) for s, label in labels.items() if _written(s) and _holds(label.text, s.written_id)}
+    written = {_key(_written(submission)) for submission in labels} - {""}
+    if len(written) > 2 and not vouched and written.isdisjoint(_key(label.text) for label in labels.values()):
+        return dict.fromkeys(labels, "")  # a whole class would not disagree with its own ids
+    ids = {submission: _as_id(label, _written(submission), vouched) for submission, label in labels.items()}
+    names = {label.kind for submission, label in labels.items() if _written(submission) and not ids[submission]}
+    for (
+        submission,
+        label,
+    ) in labels.items():  # with no id to compare it with, a label is what the others of its kind are
+        if label.is_one_word and not (ids[submission] or _written(submission) or label.kind in names):
+            ids[submission] = label.text
+    return ids
+
+
+def _as_id(label: _Label, written: str, vouched: set[str]) -> str:
     if written and _holds(label.text, written):
         return written
     if label.kind == "name":
         return ""
-    whole = label.kind != "file" and " " not in label.text
-    for word in [label.text] * whole + re.findall(r"[^\W_]+", label.text):
-        digits = sum(map(str.isdigit, word))
-        if _key(word) in vouched:
+    like = written or min(vouched, default="")
+    for word in [label.text] * label.is_one_word + re.findall(r"[^\W_]+", label.text):
+        digits, whole = sum(map(str.isdigit, word)), label.is_one_word and word == label.text
+        size_fits = abs(len(word) - len(like)) <= 2 * whole if digits else whole
+        if _key(word) in vouched or (size_fits and _shape(word) == _shape(like)) or (digits >= 5 and not like):
             return word
-        fits = (whole and word == label.text) or (digits and len(word) == len(written))
-        if _shape(word) == _shape(written) and fits if written else digits >= 5:
-            return word
-    if _key(written) in vouched and whole:
-        return label.text
-    return label.text if whole and not written and (folders_are_ids or label.kind == "user") else ""
+    return label.text if label.is_one_word and _key(written) in vouched else ""
 
 
 def _plain_name(part: str) -> str:
