@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 from harness import best_time, report
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from actuarial_course.health import AgeingCurve, DisabilityCover, DisabilityModel, SicknessCover
 from actuarial_course.life import Basis
@@ -40,10 +40,10 @@ def dutch_with_conditions() -> Covers:
 
 
 def measure(name: str, prepare: Callable[[], Covers]) -> None:
-    def at_once() -> ArrayLike:
+    def at_once() -> NDArray[np.float64]:
         return prepare()(AGES[:, None], TERMS).annual_premium
 
-    def one_by_one() -> ArrayLike:
+    def one_by_one() -> list[list[float]]:
         cover = prepare()
         return [[cover(age, term).annual_premium for term in TERMS] for age in AGES]
 

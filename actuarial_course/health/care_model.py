@@ -87,7 +87,7 @@ class LongTermCareModel(MultiStateModel):
         factor = check.single(check.real(inception_factor, "inception_factor", 0, 3), "inception_factor")
         extra = check.single(check.real(extra_mortality, "extra_mortality", 0, 0.6, " (a fraction)"), "extra_mortality")
         inception = p * factor * 0.3 / (1 + np.power(1.13, 100 - table.ages))
-        if not graded:
+        if not check.flag(graded, "graded"):
             return cls(inception, table, 1 - p * (1 - extra))
         surviving = [p * (1 - extra * severity) for severity in _GRADED_SEVERITY]
         return cls(

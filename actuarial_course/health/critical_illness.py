@@ -18,7 +18,7 @@ import numpy as np
 from actuarial_course import _checks as check
 from actuarial_course.health._rates import Rate, by_age, mortality_of, runs_out
 from actuarial_course.health.multistate import DEAD, LONGEST, MultiStateModel
-from actuarial_course.health.multistate_cover import MultiStateCover, switch
+from actuarial_course.health.multistate_cover import MultiStateCover
 from actuarial_course.mortality import LifeTable
 
 _ACTIVE, _ILL, _ILL_THEN_DEAD = "active", "ill", "ill and dead in one year"
@@ -96,7 +96,7 @@ class CriticalIllnessCover(MultiStateCover):
             raise ValueError(f"model is {repr(model)[:60]}, but it must be a CriticalIllnessModel.")
         on_illness = check.single(check.real(benefit, "benefit", low=0), "benefit")
         on_death = check.single(check.real(death_benefit, "death_benefit", low=0), "death_benefit")
-        left = on_death - on_illness if switch(accelerated, "accelerated") else on_death
+        left = on_death - on_illness if check.flag(accelerated, "accelerated") else on_death
         check.refuse(
             on_illness, left < 0, "benefit", f"at most the death_benefit ({on_death:.12g}) that it accelerates"
         )

@@ -21,7 +21,7 @@ from actuarial_course import _checks as check
 from actuarial_course._checks import Floats
 from actuarial_course.health.care_model import ACTIVE, LongTermCareModel, by_year_of_care
 from actuarial_course.health.multistate import DEAD
-from actuarial_course.health.multistate_cover import Amount, MultiStateCover, switch
+from actuarial_course.health.multistate_cover import Amount, MultiStateCover
 
 
 class LongTermCareCover(MultiStateCover):
@@ -75,7 +75,7 @@ class LongTermCareCover(MultiStateCover):
         >>> round(LongTermCareCover.accelerated(model, 80, 0, death_benefit=1000, years=4).single_premium, 6)
         1000.0
         """
-        extended = switch(extended, "extended")
+        extended = check.flag(extended, "extended")
         t, total = _times(model, age), _amount(death_benefit, "death_benefit")
         years = check.single(check.whole(years, "years", 1, 50), "years")
         split, year_of = by_year_of_care(model, years + 1)
@@ -104,7 +104,8 @@ class LongTermCareCover(MultiStateCover):
 
         >>> model = LongTermCareModel(0, 0, 0, last_age=82)
         >>> amounts = dict(benefit=30, annuity=10, deferral=1, death_benefit=100)
-        >>> [LongTermCareCover.package(model, 80, 0, **amounts, net_of_payments=net).single_premium for net in (0, 1)]
+        >>> both = (False, True)
+        >>> [LongTermCareCover.package(model, 80, 0, **amounts, net_of_payments=net).single_premium for net in both]
         [120.0, 100.0]
         """
         t = _times(model, age)
@@ -113,7 +114,7 @@ class LongTermCareCover(MultiStateCover):
             check.whole(deferral, "deferral", 1, t[-1], ", the years left in the model"), "deferral"
         )
         old_age = _amount(annuity, "annuity") * (t >= deferral)
-        if switch(net_of_payments, "net_of_payments"):
+        if check.flag(net_of_payments, "net_of_payments"):
             # Once the care annuity alone has used up the death benefit, later years need not be told apart.
             split, year_of = by_year_of_care(model, min(max(math.ceil(total / care), 1), t[-1]) if care else t[-1])
         else:

@@ -171,13 +171,6 @@ class MultiStateCover:
         return f"{type(self).__name__} in state {self.state!r}, age {self.age}, term {self.term}: {single}"
 
 
-def switch(value: bool, name: str) -> bool:
-    """An option of a product that is either on or off. A share, such as 0.5, must not pass for True."""
-    if value not in (True, False):
-        raise ValueError(f"{name} is {repr(value)[:60]}, but it must be True or False.")
-    return bool(value)
-
-
 def _amounts(amount: Any, first: int, last: int, where: str) -> Floats:
     times, name = range(first, last + 1), f"The amount paid {where}"
     amounts = check.real([amount(t) for t in times] if callable(amount) else amount, name)

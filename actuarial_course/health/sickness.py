@@ -1,10 +1,10 @@
 """Sickness insurance over many years: premiums, the ageing reserve, and indexation.
 
-The claims expected in the year of age x, paid on average at mid-year, are worth the natural premium U(x) at its
-start. With p the probability that the reserve is still needed a year later, the future benefits, the future premiums
-of 1 and the reserve are, working back from zero at the end of the term,
+The claims expected in the year of age x, paid on average at mid-year, are worth the natural premium U(x, 1) at
+its start. With p the probability that the reserve is still needed a year later, the future benefits, the future
+premiums of 1 and the reserve are, working back from zero at the end of the term,
 
-    Ben(t) = U(x+t) + v·p·Ben(t+1)          ä(t) = 1 + v·p·ä(t+1)          V(t) = Ben(t) − P·ä(t)
+    Ben(t) = U(x+t, 1) + v·p·Ben(t+1)          ä(t) = 1 + v·p·ä(t+1)          V(t) = Ben(t) − P·ä(t)
 
 The single premium is Ben(0), and the level premium P = Ben(0) / ä(0). Raising benefits, reserve and premiums at the
 rates jᵇ, jⱽ and jᴾ keeps the balance if V·jⱽ + P·ä·jᴾ = Ben·jᵇ.
@@ -84,7 +84,7 @@ class SicknessCover(Premiums):
         vars(self).update(_natural=natural, _benefits=benefits, _annuity=annuity, _prices=(benefits[0], annuity[0]))
 
     def natural_premiums(self) -> pd.Series:
-        """For a life insured at t = 0, …, n − 1, the cost of the next year's claims: U(x+t) = √v · yearly_cost(x+t).
+        """For a life insured at t = 0, …, n − 1, the cost of the next year's claims: √v · yearly_cost(x+t).
 
         >>> from actuarial_course.mortality import LifeTable
         >>> basis = Basis(LifeTable.from_qx([0, 0.5], first_age=60), 0)

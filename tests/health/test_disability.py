@@ -153,6 +153,7 @@ def test_the_level_premium_is_a_weighted_mean_of_natural_premiums(model, conditi
 def test_a_shorter_premium_term_cures_negative_reserves():
     assert cover().reserves()["active"].min() < 0
     assert cover(premium_term=7).annual_premium < cover().natural_premiums()[0]  # so seven years just fail
+    assert round(cover(premium_term=7).reserves().loc[1, "active"], 3) == -0.009
     assert cover(premium_term=6).reserves()["active"].min() == 0
 
 
