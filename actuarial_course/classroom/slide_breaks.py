@@ -151,7 +151,7 @@ def _text_height(text: str) -> float:
 
 
 def _markdown_height(source: str) -> float:
-    height = -_GAP
+    height: float = -_GAP
     for k, part in enumerate(re.split(r"(```.*?```|\$\$.*?\$\$)", source, flags=re.DOTALL)):
         if k % 2:
             height += _GAP + (_formula_height(part) if part[0] == "$" else _text_height(part) - _CODE_LINE)
