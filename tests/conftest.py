@@ -23,3 +23,6 @@ def chromium_available():
     if find_chromium() is None:
         reason = "Chromium was not found: put it on the PATH, or name it in the CHROMIUM variable."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+collect_ignore = ["stored/format_1"]  # files that users stored, not tests
