@@ -40,7 +40,7 @@ def grade(
 
     This runs the students' code with your account's rights. It is not a sandbox.
     """
-    from actuarial_course.classroom.marking import skip_slow_imports
+    from actuarial_course._startup import skip_slow_imports
 
     skip_slow_imports()
     from actuarial_course.classroom.lessons import find_lesson

@@ -6,10 +6,3 @@ has them run, `marks` judges the answers, and `gradebook` and `feedback` write t
 In other processes: `runner` starts and limits each run, `driver` sends the cells with papermill, and `kernel` runs them
 and writes the answers down as `answers` describes. A student's code never shares a process with the judge.
 """
-
-import sys
-
-
-def skip_slow_imports() -> None:
-    """Spare this process the seconds that jsonschema spends on an optional grammar, which no notebook needs."""
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]

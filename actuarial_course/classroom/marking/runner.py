@@ -23,7 +23,7 @@ from typing import Any
 
 import psutil
 
-from actuarial_course.classroom.marking import skip_slow_imports
+from actuarial_course._startup import skip_slow_imports
 
 _GRACE = 3  # seconds for a kernel that has run out of time to write down its answers
 _STARTING = 120  # seconds
