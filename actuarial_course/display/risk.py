@@ -1,6 +1,7 @@
 """Charts for amounts that are uncertain or made of parts: the fan chart, the histogram and the waterfall."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -11,7 +12,7 @@ from actuarial_course.display.charts import empty_chart
 from actuarial_course.display.style import COLOURS
 
 _BANDS = {"99% of paths": 0.005, "90% of paths": 0.05, "50% of paths": 0.25}
-_SHADES = ("#D6E8F3", "#A3CCE3", "#66AAD1")
+_SHADES = [f"rgba(0, 114, 178, {opacity})" for opacity in (0.15, 0.25, 0.4)]  # so that the zero line shows through
 
 
 def fan_chart(
@@ -37,15 +38,19 @@ def fan_chart(
     if values.ndim != 2 or values.shape[1] != x.size:
         raise ValueError(f"paths has shape {values.shape}, but it needs a column for each of the {x.size} values of x.")
     figure = empty_chart(title=title, x_label=x_label, y_label=y_label, y_format=y_format)
-    for (name, tail), shade in zip(_BANDS.items(), _SHADES, strict=True):
-        low, high = np.quantile(values, [tail, 1 - tail], axis=0)
-        edge = {"x": x, "mode": "lines", "line": {"width": 0, "color": shade}, "legendgroup": name}
-        figure.add_scatter(y=low, name=f"{name}, from", showlegend=False, **edge)
-        figure.add_scatter(y=high, name=name, fill="tonexty", fillcolor=shade, **edge)
-    for k, path in enumerate(values[:examples]):
-        thin = {"mode": "lines", "line": {"width": 1, "color": COLOURS[1]}, "hoverinfo": "skip"}
-        figure.add_scatter(x=x, y=path, name="Single paths", legendgroup="paths", showlegend=k == 0, **thin)
-    figure.add_scatter(x=x, y=np.median(values, axis=0), name="Median", mode="lines", line_color=COLOURS[6])
+    tails = np.array(list(_BANDS.values()))
+    lows, highs, medians = np.quantile(values, [tails, 1 - tails, np.full(3, 0.5)], axis=0)
+    lines: list[dict[str, Any]] = []
+    for name, low, high, shade in zip(_BANDS, lows, highs, _SHADES, strict=True):
+        edge = {"line": {"width": 0, "color": shade}, "legendgroup": name}
+        lines.append({"y": low, "name": f"{name}, from", "showlegend": False, **edge})
+        lines.append({"y": high, "name": name, "fill": "tonexty", "fillcolor": shade, **edge})
+    thin = {"name": "Single paths", "line": {"width": 1, "color": COLOURS[1]}, "hoverinfo": "skip"}
+    lines += [
+        {"y": path, "legendgroup": "paths", "showlegend": k == 0, **thin} for k, path in enumerate(values[:examples])
+    ]
+    lines.append({"y": medians[0], "name": "Median", "line": {"color": COLOURS[6]}})
+    figure.add_traces([{"type": "scatter", "mode": "lines", "x": x, **line} for line in lines])
     return figure.update_layout(hovermode="x unified", yaxis_range=y_range, legend_traceorder="reversed")
 
 
@@ -60,7 +65,7 @@ def histogram(values: ArrayLike, *, title: str, x_label: str, name: str = "Simul
         raise ValueError(f"values has shape {sample.shape}, but it must be one list, such as run.profit[:, 0].")
     counts, edges = np.histogram(sample, bins)
     figure = empty_chart(title=title, x_label=x_label, y_label="Share of the paths", y_format=".1%")
-    figure.add_bar(x=(edges[:-1] + edges[1:]) / 2, y=counts / sample.size, name=name)
+    figure.add_bar(x=(edges[:-1] + edges[1:]) / 2, y=counts / sample.size, name=name, opacity=0.45)
     return figure.update_layout(bargap=0.05)
 
 

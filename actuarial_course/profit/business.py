@@ -197,7 +197,7 @@ def checked_sums(sums_insured: ArrayLike) -> Floats:
 
 def amount_text(amount: float) -> str:
     """An amount to four figures or to the unit, so that it reads well in euros and in millions."""
-    return format(amount, ",.0f" if amount >= 1000 else ".4g")
+    return format(amount, ",.0f" if amount >= 999.5 else ".4g")
 
 
 def _size(generations: Iterable[Generation]) -> str:

@@ -165,7 +165,8 @@ def profit_moments(business: Business, assumptions: Assumptions, *, approach: Ap
 
 def _powers(sums: Floats) -> Floats:
     """a₁, a₂ and a₃."""
-    return np.array([sums, sums**2, sums**3]).mean(axis=1)
+    squares = sums * sums
+    return np.array([sums.mean(), squares.mean(), (squares * sums).mean()])
 
 
 def _cumulants(values: Floats, chances: Floats, a: Floats, approach: str) -> Floats:
