@@ -45,3 +45,14 @@ def test_refusals():
         explore(chart, y=(1, 5))
     with pytest.raises(ValueError, match="gave NoneType"):
         explore(lambda y: None, y=Slider("y", 1, 5, value=1))
+
+
+def test_an_explorers_chart_leaves_room_for_its_legend_unless_given_a_margin():
+    labels = {"title": "t", "x_label": "x", "y_label": "y"}
+    short, long = (line_chart([0, 1], {"a": 1, name: 2}, **labels) for name in ("b", "A much longer name"))
+
+    def margin(figure):
+        return mime_bundle(figure)["application/vnd.plotly.v1+json"]["layout"]["margin"]["r"]
+
+    assert margin(long) > margin(short) + 100
+    assert margin(long.update_layout(margin_r=5)) == 5

@@ -51,8 +51,16 @@ _RENDERER = _Renderer(config={"displaylogo": False, "responsive": True})
 
 
 def mime_bundle(figure: go.Figure) -> dict[str, Any]:
-    """The notebook output that shows `figure`."""
-    return _RENDERER.to_mimebundle(figure.to_dict())
+    """The notebook output that shows an explorer's `figure`.
+
+    Plotly draws a chart twice if its legend or labels need more margin than it has. Leaving enough at the start makes
+    a slider quicker, and keeps the axes still. If the guess is too small, plotly still widens the margin.
+    """
+    drawn = figure.to_dict()
+    names = [trace.get("name", "") for trace in drawn["data"] if trace.get("showlegend", True)]
+    legend = 80 + 7.5 * max(map(len, names), default=0) if len(drawn["data"]) > 1 else 20
+    drawn["layout"]["margin"] = {"l": 90, "r": min(legend, 300), "b": 60} | drawn["layout"].get("margin", {})
+    return _RENDERER.to_mimebundle(drawn)
 
 
 def _summary(figure: dict[str, Any]) -> str:
