@@ -6,7 +6,8 @@ from playwright.sync_api import expect
 
 from actuarial_course.classroom.building import build_lessons
 from actuarial_course.classroom.lessons import find_lesson
-from actuarial_course.classroom.slide_breaks import PLOTLY, slides_of
+from actuarial_course.classroom.site import write_site
+from actuarial_course.classroom.slide_breaks import PLOTLY, ROOM, slides_of
 from actuarial_course.life import Basis
 from actuarial_course.mortality import load_table
 from tools import browser, slides
@@ -52,7 +53,7 @@ def assert_maths_charts_and_first_state(page):
 
 
 def test_a_page_on_a_desk_and_on_a_phone(page):
-    page.locator(".index h3 a").click()
+    page.locator(".index h3 a", has_text="Commutation").click()
     page.wait_for_selector("body.ready .lesson")
     assert_maths_charts_and_first_state(page)
     page.set_viewport_size({"width": 390, "height": 800})
@@ -69,6 +70,15 @@ def test_a_reveal_deck(page, site):
     page.keyboard.press("Home")
     page.keyboard.press("ArrowRight")
     expect(page.locator(".slide-number-a")).to_have_text("2")
+
+
+def test_a_faulty_slide_is_reported_and_shrunk_to_fit(page, site, tmp_path):
+    lesson = find_lesson("00")
+    notebook = nbformat.read(*build_lessons([lesson], tmp_path), as_version=4)
+    notebook.cells = [nbformat.v4.new_markdown_cell("A line.\n\n" * 30 + r"$\nonsense$")]
+    (measure,) = slides.reveal_slides(page, *write_site({lesson: notebook}, site, slides=True))
+    assert slides.faults(measure) == [f"{measure['height'] - ROOM} px too tall", "maths that cannot be typeset"]
+    expect(page.locator(".maths")).to_be_in_viewport(ratio=1)
 
 
 def test_jupyterlab_presents_with_a_live_slider(chromium_available, tmp_path):
