@@ -4,7 +4,8 @@
 - Lessons: each is run top to bottom in a fresh kernel, start-up included.
 - Sliders: in one JupyterLab in headless Chromium, the time from a key press on a slider until plotly has drawn
   different data. The yardstick is a three-point line under ipywidgets' `interactive_output` with `figure.show()`.
-  Median of 12 moves of the first slider of each explorer.
+  Median of 12 moves of the first slider of each explorer, each followed by a move of the yardstick, so that both meet
+  the same disturbances.
 
 Run from the root of a clone: python benchmarks/lessons.py [LESSON…]
 """
@@ -13,6 +14,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import nbformat
@@ -34,12 +36,14 @@ display(slider, ipywidgets.interactive_output(draw, {"k": slider}))
 MOVE = """async (cell, key) => {
     const drawn = () => {
         const plot = [...cell.querySelectorAll('.js-plotly-plot')].at(-1);
-        return plot?._fullLayout && plot.querySelector('.cartesianlayer .plot, .trace') ? plot.data : null;
+        return plot?._fullLayout && plot.querySelector('.trace, .hm image, .contour') ? plot.data : null;
     };
     const before = drawn(), start = performance.now();
     cell.querySelector('.noUi-handle').dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
-    while ((!drawn() || drawn() === before) && performance.now() - start < 5000)
+    while (!drawn() || drawn() === before) {
+        if (performance.now() - start > 5000) throw new Error('The chart was not redrawn within 5 s.');
         await new Promise(resolve => setTimeout(resolve, 2));
+    }
     await new Promise(requestAnimationFrame);
     return performance.now() - start;
 }"""
@@ -63,16 +67,20 @@ def runs(lessons: list[Lesson]) -> None:
     report("Largest lesson, kB", max(sizes.values()), at_most=600)
 
 
-def redraw_ms(cell: Locator) -> float:
-    cell.scroll_into_view_if_needed()
-    cell.locator(".js-plotly-plot .main-svg").first.wait_for()
+def moves(cell: Locator) -> Iterator[float]:
+    """The milliseconds that each move takes, as the cell's first slider goes to and fro."""
     handle = cell.locator(".noUi-handle").first
     at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
-    times = []
     for key in (["ArrowLeft", "ArrowRight"] if at_top else ["ArrowRight", "ArrowLeft"]) * 7:
-        cell.page.wait_for_timeout(250)
-        times.append(cell.evaluate(MOVE, key))
-    return statistics.median(times[2:])
+        cell.scroll_into_view_if_needed()
+        cell.locator(".js-plotly-plot .main-svg").first.wait_for()
+        cell.page.wait_for_timeout(400)
+        yield cell.evaluate(MOVE, key)
+
+
+def redraw_ms(explorer: Locator, trivial: Locator) -> tuple[float, float]:
+    pairs = list(zip(moves(explorer), moves(trivial), strict=True))[2:]
+    return statistics.median(ours for ours, _ in pairs), statistics.median(theirs for _, theirs in pairs)
 
 
 def sliders(lessons: list[Lesson]) -> None:
@@ -86,12 +94,12 @@ def sliders(lessons: list[Lesson]) -> None:
             browser.run_all(page)
             page.wait_for_timeout(2000)
             *explorers, trivial = page.locator(".jp-CodeCell:visible", has=page.locator(".noUi-handle")).all()
-            yardstick = redraw_ms(trivial)
-            measured = [redraw_ms(cell) for cell in explorers]
-            print(f"  {lesson.name}: {', '.join(f'{ms:.0f}' for ms in measured)} ms; trivial slider {yardstick:.0f} ms")
-            times += measured
-            ratios += [ms / yardstick for ms in measured]
+            measured = [redraw_ms(cell, trivial) for cell in explorers]
+            print(f"  {lesson.name}: " + ", ".join(f"{ours:.0f} ms (trivial {plain:.0f})" for ours, plain in measured))
+            times += [ours for ours, _ in measured]
+            ratios += [ours / plain for ours, plain in measured]
             browser.command(page, "docmanager:save")
+    print(f"Within 1.5 times the trivial slider: {sum(ratio <= 1.5 for ratio in ratios)} of {len(ratios)} explorers")
     print(f"Median explorer over the trivial slider: {statistics.median(ratios):.2f}")
     report("Slowest explorer over the trivial slider", max(ratios), at_most=1.5)
     report("Slowest explorer, ms", max(times), at_most=500)
