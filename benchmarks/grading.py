@@ -32,6 +32,7 @@ LESSON = find_lesson("04")
 def nbgrader(course: Path, action: str) -> float:
     """The seconds that one of nbgrader's commands takes."""
     private = dict.fromkeys(["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"], str(course / "jupyter"))
+    private["PATH"] = os.pathsep.join([os.path.dirname(sys.executable), *os.get_exec_path()])  # it runs alembic
     command = [sys.executable, "-m", "nbgrader", action, LESSON.name, "--CourseDirectory.course_id=life"]
     start = time.perf_counter()
     subprocess.run(command, cwd=course, env=os.environ | private, capture_output=True, check=True)

@@ -35,6 +35,7 @@ def test_nbgrader_releases_and_grades_a_lesson(tmp_path):
 
     def nbgrader(*arguments):
         private = dict.fromkeys(["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"], str(tmp_path / "jupyter"))
+        private["PATH"] = os.pathsep.join([os.path.dirname(sys.executable), *os.get_exec_path()])  # it runs alembic
         command = [sys.executable, "-m", "nbgrader", *arguments, LESSON.name, "--CourseDirectory.course_id=life"]
         done = subprocess.run(command, cwd=tmp_path, env=os.environ | private, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
