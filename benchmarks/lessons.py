@@ -36,7 +36,7 @@ display(slider, ipywidgets.interactive_output(draw, {"k": slider}))
 MOVE = """async (cell, key) => {
     const drawn = () => {
         const plot = [...cell.querySelectorAll('.js-plotly-plot')].at(-1);
-        return plot?._fullLayout && plot.querySelector('.trace, .hm image, .contour') ? plot.data : null;
+        return plot?._fullLayout && plot.querySelector('.trace, .hm image') ? plot.data : null;
     };
     const before = drawn(), start = performance.now();
     cell.querySelector('.noUi-handle').dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));

@@ -198,6 +198,7 @@ def _factorised(column: pd.Series) -> tuple[NDArray[Any], list[Any]]:
     if column.dtype == _TEXT:  # pandas is quicker on the bare array, and a file of one kind needs only a comparison
         cells = np.asarray(column)
         sample = set(cells[:: 1 + len(cells) // 50])
+        # A list counts by identity first, which is quicker than ==, but would take a column of blanks for one word.
         if len(sample) == 1 and isinstance(cells[0], str) and cells.tolist().count(cells[0]) == len(cells):
             return np.zeros(len(cells), dtype=np.int8), [cells[0]]
     try:

@@ -158,3 +158,10 @@ def test_a_select_table_takes_only_its_issue_ages():
 def test_a_bad_frame_is_refused(policies, basis, message):
     with pytest.raises(ValueError, match=message):
         value_portfolio(policies, basis)
+
+
+def test_a_text_column_that_is_all_blank_means_the_default():
+    blank = GOOD.assign(death_paid=pd.Series(np.nan, GOOD.index, dtype=pd.StringDtype("python", na_value=np.nan)))
+    pd.testing.assert_frame_equal(
+        value_portfolio(blank, BASIS).drop(columns="death_paid"), value_portfolio(GOOD, BASIS)
+    )
